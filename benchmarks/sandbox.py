@@ -32,6 +32,13 @@ ARM = """(sheet, type) => { window.timed = new Promise((resolve) => {
   }).observe(sheet, { attributeFilter: ["aria-busy"] }), { once: true, capture: true });
 }) }"""
 
+# Where on the screen a dot is: the dots of one look are the corners of a path that starts at 0 0.
+DOT = """(path) => {
+  const [x, y] = path.getAttribute("d").split(" ").slice(20, 22).map(Number);
+  const at = new DOMPoint(x, y).matrixTransform(path.getScreenCTM());
+  return [at.x, at.y];
+}"""
+
 
 def measure(page, method):
     """The milliseconds of each move, and of the release."""
@@ -46,8 +53,7 @@ def measure(page, method):
     box.get_by_role("button", name="Reset").click()
     box.locator("select").select_option(method)
     idle.wait_for()
-    dot = sheet.locator("g[fill-opacity] > path").nth(150).bounding_box()
-    x, y = dot["x"] + dot["width"] / 2, dot["y"] + dot["height"] / 2
+    x, y = sheet.locator("g[fill-opacity] > path").first.evaluate(DOT)
     page.mouse.move(x, y)
     timed("pointerdown", page.mouse.down)
     box.get_by_text("Chosen: point").wait_for()
@@ -55,7 +61,7 @@ def measure(page, method):
     for turn in np.linspace(0, 5, MOVES):
         to = x + 40 * np.cos(turn), y + 40 * np.sin(turn)
         moves.append(timed("pointermove", page.mouse.move, *to))
-        places.add(box.get_by_text("Chosen: point").text_content())
+        places.add(page.evaluate("document.querySelector('[data-text=held]').textContent"))
     assert len(places) == MOVES, "the point did not follow the mouse"
     return moves, timed("pointerup", page.mouse.up)
 

@@ -76,10 +76,7 @@ def _dots(dots: Dots) -> str:
 
 
 def stamped(dots: Dots, prefix: str) -> str:
-    """The dots in a tenth of the space: each look is defined once, and stamped along a path.
-
-    That takes ids, which a page shares, so it is only for an image of its own.
-    """
+    """The dots in a tenth of the space: each look is defined once, and stamped along a path."""
     looks: dict[tuple[int, float], list[str]] = {}
     for (x, y), group, opacity in zip(dots.xy, dots.groups, dots.opacity or [1] * len(dots.xy)):
         looks.setdefault((group, round(opacity, 1)), []).append(f"{x:g} {y:g}")

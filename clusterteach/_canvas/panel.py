@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from .._core.result import short
 from ..algorithms.common import Matrix
 from .labelling import place_labels
-from .marks import Box, Dots, Lines, Mark, Pixels, Text, to_svg
+from .marks import Box, Dots, Lines, Mark, Pixels, Text, stamped, to_svg
 from .style import UNASSIGNED, Color
 
 Ticks = dict[float, str] | None  # position -> label; None chooses round numbers
@@ -94,13 +95,15 @@ class Panel:
 
     def lines(self, parts: Any, color: Color = "ink", **style: Any) -> Self:
         """Polylines, each an (m, 2) array; `style` is any field of marks.Lines."""
-        parts = tuple(self.pixels(part) for part in parts if len(part))
+        parts = [part for part in parts if len(part)]
+        if not parts:
+            return self
+        corners = self.pixels(np.concatenate(parts))  # all at once, for there may be hundreds
+        ends = pairwise(accumulate(map(len, parts), initial=0))
         left, top, width, height = self.box
-        inside = all(
-            left <= x <= left + width and top <= y <= top + height for p in parts for x, y in p
-        )
+        inside = all(left <= x <= left + width and top <= y <= top + height for x, y in corners)
         style.setdefault("clip", None if inside else self.box)
-        return self.add(Lines(parts, color, **style)) if parts else self
+        return self.add(Lines(tuple(corners[a:b] for a, b in ends), color, **style))
 
     def line(self, xy: Any, color: Color = "ink", *, width: float = 1.8, **style: Any) -> Self:
         return self.lines([xy], color, width=width, **style)
@@ -114,7 +117,7 @@ class Panel:
 
     def boxes(self, corners: Any, color: Color = 0, *, fill: float = 0.85, **style: Any) -> Self:
         """Rectangles, each (x0, y0, x1, y1): bars, or the cells of a matrix."""
-        parts = [[(a, b), (c, b), (c, d), (a, d)] for a, b, c, d in np.reshape(corners, (-1, 4))]
+        parts = np.reshape(corners, (-1, 4))[:, [(0, 1), (2, 1), (2, 3), (0, 3)]]
         return self.lines(parts, color, fill=fill, closed=True, **({"width": 0} | style))
 
     def ellipse(self, center: Any, shape: Matrix, color: Color = "ink", **style: Any) -> Self:
@@ -141,8 +144,12 @@ class Panel:
         placed = zip(spots.round(1), names)
         return self.add(*(Text(x, y, name, size=size, kind="name") for (x, y), name in placed))
 
-    def svg(self, attributes: str = "") -> str:
-        body = "".join(to_svg(mark) for mark in self.marks)
+    def svg(self, attributes: str = "", *, stamps: str = "") -> str:
+        """With `stamps`, a prefix for ids that nothing else on the page has, dots are stamped."""
+        body = "".join(
+            stamped(mark, f"{stamps}-{i}") if stamps and isinstance(mark, Dots) else to_svg(mark)
+            for i, mark in enumerate(self.marks)
+        )
         width, height = self.size
         return f'<svg viewBox="0 0 {width} {height}" {SVG_STYLE} {attributes}>{body}</svg>'
 

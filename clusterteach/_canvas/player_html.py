@@ -8,7 +8,7 @@ from typing import Any
 
 from .._core.result import NO_MATHS
 from .assets import asset
-from .marks import Dots, Mark, dots_style, stamped, to_svg
+from .marks import Dots, Mark, dots_style, to_svg
 from .panel import SVG_STYLE, Panel
 from .scene import Handle, Question, Scene, Story
 from .style import NAMED, SHAPES, color, marker
@@ -56,12 +56,8 @@ def still_svg(scene: Scene) -> str:
     """The panels of a scene side by side, as an image of its own, dark on white."""
     width, body = 0, ""
     for panel in scene.panels:
-        marks = (
-            stamped(mark, f"d{width}-{i}") if isinstance(mark, Dots) else to_svg(mark)
-            for i, mark in enumerate(panel.marks)
-        )
         place = f'x="{width}" width="{panel.size[0]}" height="{panel.size[1]}"'
-        body += f"<svg {place} {SVG_STYLE}>{''.join(marks)}</svg>"
+        body += panel.svg(place, stamps=f"d{width}")
         width += panel.size[0]
     height = max(panel.size[1] for panel in scene.panels)
     return (

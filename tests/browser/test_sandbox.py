@@ -36,7 +36,9 @@ def test_drawing_dragging_stepping_and_a_challenge(lab, page):
     page.mouse.down()
     page.mouse.move(*at(0.4, 0.5), steps=20)
     expect(box).to_contain_text("Chosen: point 2")
+    expect(page.locator("link.busy.favicon")).to_have_count(0)
     page.mouse.up()
+    expect(page.locator("link.busy.favicon")).to_have_count(1)
 
     touch = page.context.new_cdp_session(page)  # a finger drags the cut from the foot to mid-height
     for kind, downs in (("touchStart", [0.85]), ("touchMove", [0.5]), ("touchEnd", [])):

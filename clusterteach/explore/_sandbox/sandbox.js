@@ -42,7 +42,7 @@ const KEYS = {
 };
 const SILENT = "Python has not answered yet. If the kernel was restarted, run this cell again.";
 
-// Replace only the marks that differ: laying out every dot afresh is what would slow a drag.
+// Replace only the marks that differ: laying out everything afresh is what would slow a drag.
 function patch(old, fresh) {
   const olds = [...old.childNodes], news = [...fresh.childNodes];
   news.forEach((node, i) => {
@@ -54,12 +54,18 @@ function patch(old, fresh) {
   olds.slice(news.length).forEach((node) => node.remove());
 }
 
+// At every message JupyterLab swaps the tab's icon for an hourglass. In a drag that flickers, and
+// takes a fifth of the time. It finds the hourglass by this class.
+function allowHourglass(allowed) {
+  document.querySelector("link.busy")?.classList.toggle("favicon", allowed);
+}
+
 function render({ model, el }) {
   el.innerHTML = PAGE;
   const one = (selector) => el.querySelector(selector);
   const all = (selector) => [...el.querySelectorAll(selector)];
   const sheet = one(".ct-sheet"), panels = [...sheet.children], first = model.get("frame");
-  const queue = [];
+  const queue = [], stamps = `ct${Math.random()}`; // two views of one sandbox must share no id
   let tool, pointer = null, waiting = null;
 
   // One event is under way at a time. Of the drags that pile up meanwhile, the latest is enough.
@@ -80,7 +86,7 @@ function render({ model, el }) {
     const frame = model.get("frame");
     frame.panels.forEach((svg, i) => {
       const fresh = document.createElement("div");
-      fresh.innerHTML = svg;
+      fresh.innerHTML = svg.replaceAll(frame.stamps, stamps);
       patch(panels[i], fresh);
       panels[i].classList.toggle("ct-draggable", frame.draggable[i]);
     });
@@ -117,6 +123,7 @@ function render({ model, el }) {
       if (event.button || pointer !== null || !panel.matches(".ct-draggable")) return;
       pointer = event.pointerId;
       panel.setPointerCapture(pointer);
+      allowHourglass(false);
       sheet.focus({ preventScroll: true });
       const { at, zoom } = locate(event, panel);
       send({ do: "press", panel: i, at, tool, reach: (event.pointerType === "touch" ? 24 : 14) / zoom });
@@ -127,6 +134,7 @@ function render({ model, el }) {
     panel.onlostpointercapture = (event) => {
       if (event.pointerId !== pointer) return;
       pointer = null;
+      allowHourglass(true);
       send({ do: "release" });
     };
   });
@@ -170,7 +178,7 @@ function render({ model, el }) {
 
   const answered = () => { sendNext(); show(); };
   model.on("change:frame", answered);
-  return () => { clearTimeout(waiting); model.off("change:frame", answered); };
+  return () => { clearTimeout(waiting); allowHourglass(true); model.off("change:frame", answered); };
 }
 
 export default { render };

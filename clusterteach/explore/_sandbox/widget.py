@@ -190,7 +190,11 @@ class SandboxWidget(anywidget.AnyWidget):
             held = f"Chosen: {name}" + ("." if grip.panel else f", at ({short(grip.at, 3)}).")
         self.frame = box._page() | {
             "serial": self.frame.get("serial", 0) + 1,
-            "panels": [panel.svg('aria-hidden="true"') for panel in panels],
+            "panels": [
+                panel.svg('aria-hidden="true"', stamps=f"{self.still_name}-{i}")
+                for i, panel in enumerate(panels)
+            ],
+            "stamps": self.still_name,
             "draggable": [True, any(grip.panel for grip in box._handles())],
             "caption": box._scene.caption,
             "note": box._note,
