@@ -40,6 +40,12 @@ def timed(work, runs=5):
     return min(seconds), result
 
 
+def timed_in_turns(ours, theirs, turns, runs=3):
+    """Both times and results. In turns, a slow spell of the machine falls on both alike."""
+    both = [(timed(ours, runs), timed(theirs, runs)) for _ in range(turns)]
+    return [min(side, key=lambda run: run[0]) for side in zip(*both)]
+
+
 def timed_in_r(X, call, numbers, runs=3, package="cluster"):
     """The time of an R call on the matrix X, and some numbers from its result r."""
     with NamedTemporaryFile(suffix=".txt") as file:
@@ -55,7 +61,7 @@ def timed_in_r(X, call, numbers, runs=3, package="cluster"):
 
 
 def report(work, ours, peer, theirs, result):
-    row = f"| {work} | {ours:.3g} s | {peer} {theirs:.3g} s | {theirs / ours:.2f} | {result} |"
+    row = f"| {work} | {ours:.3g} s | {peer} {theirs:.3g} s | {ours / theirs:.2f} | {result} |"
     print(row, flush=True)
 
 
@@ -82,20 +88,23 @@ def gap():
 def kmeans():
     for name, k in [("geyser", 3), ("geyser", 8), ("olive", 3), ("olive", 9)]:
         X = scaled(name)
-        ours, fit = timed(lambda X=X, k=k: ct.kmeans(X, k, n_starts=100, rng=0))
-        theirs, peer = timed(lambda X=X, k=k: KMeans(k, n_init=100, random_state=0).fit(X))
+        peer = KMeans(k, n_init=100, random_state=0)
+        (ours, fit), (theirs, _) = timed_in_turns(
+            partial(ct.kmeans, X, k, n_starts=100, rng=0), partial(peer.fit, X), turns=5
+        )
         result = f"objective {fit.objective:.3f} against {peer.inertia_:.3f}"
         report(f"`kmeans`, {name}, k = {k}, 100 starts", ours, "scikit-learn", theirs, result)
 
 
 def kmeans_large():
     """From the same start, both until no point changes cluster."""
-    for n, runs in [(100_000, 3), (1_000_000, 1)]:
+    for n, turns, runs in [(100_000, 8, 4), (1_000_000, 2, 1)]:
         for kind, apart in SPACINGS.items():
             X, _ = groups(n, 10, apart)
-            ours, fit = timed(partial(ct.kmeans, X, 10, init=X[:10]), runs)
             peer = KMeans(10, init=X[:10], n_init=1, tol=0, max_iter=10_000)
-            theirs, _ = timed(partial(peer.fit, X), runs)
+            (ours, fit), (theirs, _) = timed_in_turns(
+                partial(ct.kmeans, X, 10, init=X[:10]), partial(peer.fit, X), turns, runs
+            )
             work = f"`kmeans`, {n:,} x 10, {kind} groups, k = 10, the same start"
             report(work, ours, "scikit-learn", theirs, objectives(fit, peer))
 
@@ -219,6 +228,6 @@ if __name__ == "__main__":
     names = parser.parse_args().names or list(every)
     if unknown := [name for name in names if name not in every]:
         parser.error(f"no rows are called {unknown[0]}; choose from {', '.join(every)}")
-    print("| work | clusterteach | peer | peer / ours | result |\n|---|--:|--:|--:|---|")
+    print("| work | clusterteach | peer | ours / peer | result |\n|---|--:|--:|--:|---|")
     for name in names:
         every[name]()

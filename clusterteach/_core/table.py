@@ -181,12 +181,11 @@ def _holds_numbers(column: pd.Series) -> bool:
 
 
 def _check_size_of_values(table: Table, name: str) -> None:
-    sizes = np.abs(table.values)
-    largest = np.fmax.reduce(sizes, axis=None)
+    largest = max(np.fmax.reduce(table.values, axis=None), -np.fmin.reduce(table.values, axis=None))
     if np.isinf(largest):
         raise ValueError(
-            f"{name} has infinite values {_where(table, np.isinf(sizes))}. Correct or drop those "
-            "rows; a division by zero or the logarithm of 0 is the usual cause."
+            f"{name} has infinite values {_where(table, np.isinf(table.values))}. Correct or drop "
+            "those rows; a division by zero or the logarithm of 0 is the usual cause."
         )
     if largest > LARGEST or 0 < largest < SMALLEST:
         raise ValueError(

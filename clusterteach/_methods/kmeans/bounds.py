@@ -15,6 +15,7 @@ from ...algorithms.common import Indices, Labels, Matrix, Points, Vector
 from ...algorithms.kmeans import Step, nearest, refill_empty
 
 BLOCK = 8000  # points handled at once: small enough for the cache
+EPS = float(np.finfo(np.float32).eps)
 
 
 class BoundedLloyd:
@@ -30,7 +31,6 @@ class BoundedLloyd:
         np.divide(points, self.radius, out=self.by_row[:, :p], casting="same_kind")
         self.by_row[:, -1] = squares / self.radius**2
         self.blocks = [self.by_row[rows].T.copy() for rows in _blocks(n)]  # quick to multiply
-        self.rounding = 4 * (p + 4) * float(np.finfo(np.float32).eps)  # more than it can lose
 
     def __call__(self, centers: Points) -> Step:
         """The last step of Lloyd's algorithm from these centres."""
@@ -81,12 +81,13 @@ class BoundedLloyd:
         c = centers / self.radius
         terms = np.ones((len(c), c.shape[1] + 2), dtype=np.float32)
         terms[:, :-2], terms[:, -2] = -2 * c, np.square(c).sum(axis=1)
+        rounding = EPS * (4 * (c.shape[1] + 4) + _last_bits(len(c)))  # more than can be lost
         n = len(self.points if rows is None else rows)
         labels, slack = np.empty(n, dtype=int), np.empty(n)
         for i, block in enumerate(_blocks(n)):
             x = self.blocks[i] if rows is None else self.by_row.take(rows[block], axis=0).T
             labels[block], first, second = _two_least(terms @ x)
-            error = self.rounding * (x[-1] + second) + 1e-30
+            error = rounding * (x[-1] + second) + 1e-30
             slack[block] = np.sqrt(np.maximum(second - error, 0)) - np.sqrt(first + error)
         close = (slack <= 0).nonzero()[0]  # too close to call, so ask the readable algorithm
         if len(close):
@@ -105,13 +106,23 @@ def squared_residuals(points: Points, labels: Labels, centers: Points) -> Vector
 
 
 def _two_least(d2: Matrix) -> tuple[Labels, Vector, Vector]:
-    """For each column: the row of its least entry, that entry, and the next. Spoils d2."""
-    k, m = d2.shape
-    first = d2.min(axis=0)
-    numbers = np.arange(k, dtype=np.min_scalar_type(k))[:, None]
-    labels = ((d2 == first) * numbers).max(axis=0).astype(int)  # many times faster than argmin
-    d2.reshape(-1)[labels * m + np.arange(m)] = 1e35
-    return labels, first, d2.min(axis=0)
+    """For each column: the row of its least entry, that entry, and the next. Spoils d2.
+
+    Floats that are not negative sort as their bits do. With each entry's row written into its
+    last bits, one minimum gives the entry and its row, many times faster than argmin.
+    """
+    bits, last_bits = d2.view(np.int32), _last_bits(len(d2))
+    bits &= ~last_bits
+    bits |= np.arange(len(d2), dtype=np.int32)[:, None]
+    first = bits.min(axis=0)
+    bits -= first + 1  # now only the least is negative, which makes it the largest if unsigned
+    second = bits.view(np.uint32).min(axis=0).view(np.int32) + first + 1
+    return first & last_bits, first.view(np.float32), second.view(np.float32)
+
+
+def _last_bits(k: int) -> int:
+    """A mask with room for the numbers below k."""
+    return 2 ** k.bit_length() - 1
 
 
 def _change(old: Labels, new: Labels, k: int) -> Matrix:
