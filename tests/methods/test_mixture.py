@@ -9,7 +9,7 @@ from sklearn.datasets import load_iris
 
 import clusterteach as ct
 from clusterteach._methods.mixture import starts as mixture_starts
-from clusterteach._methods.mixture.race import Race
+from clusterteach._methods.mixture.race import Heat, Race
 from clusterteach.algorithms import mixture as mixture_steps
 from clusterteach.algorithms.mixture import MODELS, parameter_count
 from tests.helpers import numeric, reference, rotation, same_partition
@@ -212,10 +212,13 @@ def test_bic_picks_mclusts_model_for_the_iris_flowers():
 @pytest.mark.parametrize("model", MODELS)
 def test_the_race_ends_where_em_does(model):
     X = data("ruspini").to_numpy(float)
-    X, starts = X - X.mean(axis=0), [[np.arange(75) * k // 75] for k in (2, 4)]
-    for (start,), (_, log_l, sureness) in zip(starts, Race(X).leaders(starts, model)):
-        *_, last = mixture_steps.em(X, start, model)
-        assert log_l == pytest.approx(last.log_likelihood, abs=1e-6)
+    X, beside = X - X.mean(axis=0), "VVV" if model == "EII" else "EII"
+    heats = [Heat(each, [np.arange(75) * k // 75]) for k in (2, 4) for each in (model, beside)]
+    race = Race(X)
+    for heat, leader in zip(heats, race.leaders(heats), strict=True):
+        *_, last = mixture_steps.em(X, leader.start, heat.model)
+        sureness = np.log(race.shares(leader).max(axis=0)).sum()
+        assert leader.log_l == pytest.approx(last.log_likelihood, abs=1e-6)
         assert sureness == pytest.approx(np.log(last.responsibilities.max(axis=1)).sum(), abs=0.01)
 
 

@@ -1,7 +1,7 @@
 """Choose a mixture's covariance model and its number of components, by BIC or ICL."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...algorithms.common import Labels
 from ...algorithms.mixture import MODELS, bic, parameter_count
 from . import MixtureResult, announced, centred, likeliest_fit, model_name, varying_table
 from .race import Race
+from .search import best_runs, is_thin
 from .starts import Starts
 
 CRITERIA = ("bic", "icl")
@@ -31,13 +32,13 @@ class _Cell:
     table: Table
     model: str
     starts: list[Labels]
-    leader: int
-    scores: dict[str, float]  # by criterion
+    leader: Labels | None = None  # the start that won the race
+    scores: dict[str, float] = field(default_factory=lambda: dict.fromkeys(CRITERIA, np.nan))
 
     @cached_property
     def fit(self) -> MixtureResult:
-        if not np.isnan(self.scores["bic"]):
-            fit = likeliest_fit(self.table, [self.starts[self.leader]], self.model)
+        if self.leader is not None:
+            fit = likeliest_fit(self.table, [self.leader], self.model)
             if not fit.degenerate:
                 return fit
         return likeliest_fit(self.table, self.starts, self.model)
@@ -112,6 +113,8 @@ class MixtureSelection(Result):
             facts[place] = f"{fit.model} with k = {len(fit.weights)}, {name} {value:.1f}"
         if self.at_edge:
             facts["note"] = "the best is at the edge of the search; try a larger k_max"
+        if is_thin(self.best.weights * len(self.best.data), len(self.best.data.columns)):
+            facts["caution"] = "a component of the best has very few points, so it may be a fluke"
         if lost := int(table.isna().sum().sum()):
             facts["degenerate, shown as -"] = f"{lost} of the {table.size} fits"
         shown = table.map(lambda value: "-" if np.isnan(value) else f"{value:.1f}")
@@ -143,7 +146,8 @@ def select_mixture(
     criterion : "bic" or "icl"
         ICL is BIC less a charge for points of uncertain label.
     n_starts, rng
-        As for `mixture`.
+        As for `mixture`. On small data, each fit is also tried from where its neighbours in the
+        table have ended.
 
     References
     ----------
@@ -166,8 +170,7 @@ def select_mixture(
         raise ValueError("models is empty. Name at least one, or leave it out to try all.")
     starts_for = Starts(centred(table), whole_number(n_starts, "n_starts"), as_rng(rng))
     starts = [starts_for(k) for k in progress(range(1, k_max + 1), "starts")]
-    cells = {model: _raced(table, starts, model) for model in progress(names, "models")}
-    selection = MixtureSelection(criterion, cells)
+    selection = MixtureSelection(criterion, _cells(table, starts, names))
     for each in CRITERIA:
         _finish_the_best(selection, each)
     if not ranked_fits(selection, criterion):
@@ -191,18 +194,20 @@ def _ranked(selection: MixtureSelection, criterion: str) -> list[_Cell]:
     return sorted(sound, key=lambda cell: -round(cell.scores[criterion], 6))
 
 
-def _raced(table: Table, starts: list[list[Labels]], model: str) -> list[_Cell]:
-    """A cell for each k."""
+def _cells(table: Table, starts: list[list[Labels]], models: list[str]) -> dict[str, list[_Cell]]:
+    """For each model, a cell for each k."""
     n, p = table.values.shape
-    cells = [_Cell(table, model, some, 0, dict.fromkeys(CRITERIA, np.nan)) for some in starts]
-    if n * p * p / 2 <= MOST_FEATURES:
-        leaders = Race(centred(table)).leaders(starts, model)
-        for k, (cell, (leader, log_l, sureness)) in enumerate(zip(cells, leaders), start=1):
-            score = bic(log_l, parameter_count(model, k, p), n)
-            cell.leader, cell.scores = leader, {"bic": score, "icl": score + 2 * sureness}
-    else:
-        for cell in cells:
+    cells = {model: [_Cell(table, model, some) for some in starts] for model in models}
+    if n * p * p / 2 > MOST_FEATURES:
+        for cell in progress([cell for row in cells.values() for cell in row], "fits"):
             cell.finish()
+        return cells
+    race = Race(centred(table))
+    for (k, model), run in best_runs(race, centred(table), starts, models).items():
+        if not np.isnan(run.log_l):
+            score, cell = bic(run.log_l, parameter_count(model, k, p), n), cells[model][k - 1]
+            sureness = np.log(race.shares(run).max(axis=0)).sum()
+            cell.leader, cell.scores = run.start, {"bic": score, "icl": score + 2 * sureness}
     return cells
 
 

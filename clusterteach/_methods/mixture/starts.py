@@ -35,11 +35,7 @@ class Starts:
             points = self.scalings[i % len(self.scalings)]
             steps = lloyd(points, plus_plus(points, k, 1, self.rng)[0])
             found.append(deque(steps, maxlen=1).pop().labels)
-        distinct = {}
-        for labels in found:
-            renumbered = pd.factorize(labels)[0]  # so that equal partitions have equal labels
-            distinct[renumbered.tobytes()] = renumbered
-        return list(distinct.values())
+        return distinct(found)
 
     def _quantiles(self, k: int) -> Labels:
         x = self.points[:, 0]
@@ -64,6 +60,11 @@ class Starts:
         rows = np.arange(n) if n <= TREE_ROWS else self.rng.choice(n, TREE_ROWS, replace=False)
         merges = likelihood_merges(self.softened[rows])
         return rows, list(progress(merges, "a tree to start EM from", len(rows) - 1))
+
+
+def distinct(partitions: list[Labels]) -> list[Labels]:
+    renumbered = [pd.factorize(labels)[0] for labels in partitions]  # so that equal ones are equal
+    return list({labels.tobytes(): labels for labels in renumbered}.values())
 
 
 def _ranks(x: Vector) -> Indices:
