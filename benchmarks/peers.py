@@ -131,7 +131,7 @@ def select_mixture():
     faithful = ct.datasets.load("faithful").select_dtypes("number").to_numpy()
     models = ", ".join(f"'{model}'" for model in MODELS)
     call = f"mclustBIC(X, G = 1:9, modelNames = c({models}), verbose = FALSE)"
-    for name, X, runs in [("faithful", faithful, 2), ("2,000 x 10", groups(2000, 10)[0], 1)]:
+    for name, X, runs in [("faithful", faithful, 5), ("2,000 x 10", groups(2000, 10)[0], 1)]:
         ours, fit = timed(partial(ct.select_mixture, X, 9, rng=0), runs)
         theirs, [bic] = timed_in_r(X, call, "max(r, na.rm = TRUE)", runs, "mclust")
         work = f"`select_mixture`, {name}, {len(MODELS)} models, k to 9"

@@ -42,7 +42,8 @@ def best_covariances(
     if volume == "V":  # nothing is shared
         return scatter / n
     if shape == "V":  # pool the volumes
-        return scatter / _volumes(scatter) * pool(_volumes(scatter)) / pool(n)
+        volumes = _volumes(scatter)
+        return scatter / volumes * pool(volumes) / pool(n)
     return pool(scatter) / pool(n)
 
 

@@ -77,6 +77,23 @@ def test_no_fit_is_less_likely_than_mclusts(name):
     assert_allclose(table.loc[1], R[name]["bic"][0], rtol=1e-10)
 
 
+def test_lent_partitions_bring_every_fit_up_to_mclusts(monkeypatch):
+    def shortfall():
+        table = ct.select_mixture(data("faithful"), rng=1).bic
+        return np.nanmax((np.array(R["faithful"]["bic_to_nine"], float) - table.to_numpy()) / 2)
+
+    assert shortfall() < 0.5
+    monkeypatch.setattr("clusterteach._methods.mixture.search.MOST_TO_LEND", 0)
+    assert shortfall() > 0.5
+
+
+def test_a_best_fit_that_rests_on_a_few_points_is_doubted():
+    X = np.random.default_rng(0).normal(size=(40, 2))
+    X[:3] = [[9, 9], [10, 10.001], [11, 11]]
+    assert "fluke" in repr(ct.select_mixture(X, 2, models=["VVV"], rng=0))
+    assert "fluke" not in repr(selection("faithful"))
+
+
 @pytest.mark.parametrize("name", ["faithful", "waiting"])
 def test_bic_and_icl_agree_with_mclust(name):
     fit, r = selection(name).fit(2, "VVV"), R[name]["two"]

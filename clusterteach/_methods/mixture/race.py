@@ -29,7 +29,7 @@ class Heat:
 
     model: str
     starts: list[Labels]
-    to_beat: float = np.nan  # a log L that is known; without one, the first run is never given up
+    to_beat: float = np.nan  # a known log L; without one, the first run is never given up
 
     @property
     def k(self) -> int:
@@ -94,7 +94,7 @@ class Race:
         return [Leader(starts[i], log_l[i], own) for i, own in zip(best, _split(terms, ks[best]))]
 
     def _run(self, runs: Runs, counts: Indices, to_beat: Vector) -> tuple[Vector, Runs]:
-        """A run goes on while it rises and has a chance, which it regains if its leader collapses."""
+        """A run goes on while it rises and has a chance, as it may again if its leader collapses."""
         log_l, runs = self._round(runs)
         assert runs.covariances is not None
         gain = np.where(np.isnan(log_l), np.nan, np.inf)
@@ -149,7 +149,7 @@ class Race:
             shares = (terms[rows] @ self.features.T).reshape(count, k, self.n)
             largest = shares.max(axis=1, keepdims=True)
             shares -= largest
-            np.exp(np.maximum(shares, -300, out=shares), out=shares)  # tiny numbers are slow
+            np.exp(shares.clip(-300, 0, out=shares), out=shares)  # tiny numbers are slow
             total = shares.sum(axis=1, keepdims=True)
             shares *= 1 / total
             log_l[first : first + count] = (largest + np.log(total)).sum(axis=(1, 2))

@@ -11,7 +11,7 @@ import numpy as np
 from ...algorithms.common import Labels, Matrix, Points, Vector
 from ...algorithms.mixture import bic, parameter_count
 from .race import Heat, Leader, Race
-from .starts import distinct
+from .starts import distinct, renumbered
 
 MOST_TO_LEND = 30_000  # features of all the points; beyond this, a second race takes too long
 
@@ -26,7 +26,8 @@ def best_runs(
     if race.features.size > MOST_TO_LEND:
         return best
     shares = {at: race.shares(run) for at, run in best.items() if not np.isnan(run.log_l)}
-    lent = {at: _lent(points, shares, *at) for at in best if at[0] > 1}
+    ends = {at: renumbered(each.argmax(axis=0)) for at, each in shares.items()}
+    lent = {at: _lent(points, shares, ends, *at) for at in best if at[0] > 1}
     heats = [Heat(at[1], some, best[at].log_l) for at, some in lent.items() if some]
     top = max((_bic(race, at, best[at]) for at in shares), default=-np.inf)
     for at, run in _raced(race, heats).items():
@@ -43,12 +44,16 @@ def _raced(race: Race, heats: list[Heat]) -> dict[Place, Leader]:
     return dict(zip(places, race.leaders(heats))) if heats else {}
 
 
-def _lent(points: Points, shares: dict[Place, Matrix], k: int, model: str) -> list[Labels]:
-    found = [each.argmax(axis=0) for at, each in shares.items() if at[0] == k and at[1] != model]
-    if (k - 1, model) in shares:
-        found += _splits(points, shares[k - 1, model].argmax(axis=0))
+def _lent(
+    points: Points, shares: dict[Place, Matrix], ends: dict[Place, Labels], k: int, model: str
+) -> list[Labels]:
+    """Where the other models end; k - 1 with a cluster split; and k + 1 with one dropped."""
+    found = [labels for at, labels in ends.items() if at[0] == k and at[1] != model]
+    if (k - 1, model) in ends:
+        found += _splits(points, ends[k - 1, model])
     if (k + 1, model) in shares:
-        found += [np.delete(shares[k + 1, model], j, axis=0).argmax(axis=0) for j in range(k + 1)]
+        fewer = (np.delete(shares[k + 1, model], j, axis=0) for j in range(k + 1))
+        found += [renumbered(each.argmax(axis=0)) for each in fewer]
     return [labels for labels in distinct(found) if labels.max() + 1 == k]
 
 
@@ -61,7 +66,7 @@ def _splits(points: Points, labels: Labels) -> Iterator[Labels]:
         longest = np.linalg.eigh(residuals.T @ residuals)[1][:, -1]
         split = labels.copy()
         split[rows[residuals @ longest > 0]] = labels.max() + 1
-        yield split
+        yield renumbered(split)
 
 
 def _bic(race: Race, at: Place, run: Leader) -> float:

@@ -55,7 +55,8 @@ class MixtureSelection(Result):
     ----------
     bic, icl : DataFrame
         A row for each k from 1, and a column for each model. NaN marks a degenerate fit. Far
-        behind the best, a slow run is stopped early, and `fit` may give a slightly larger value.
+        behind the best, a slow run is stopped early; `fit` runs it on, to a larger value or, now
+        and then, into a collapse, and then takes another start.
     table : DataFrame
         The one of those two that `criterion` names.
     best : the mixture with the largest value in `table`; in a tie, the first

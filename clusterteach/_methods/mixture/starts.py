@@ -35,7 +35,7 @@ class Starts:
             points = self.scalings[i % len(self.scalings)]
             steps = lloyd(points, plus_plus(points, k, 1, self.rng)[0])
             found.append(deque(steps, maxlen=1).pop().labels)
-        return distinct(found)
+        return distinct([renumbered(labels) for labels in found])
 
     def _quantiles(self, k: int) -> Labels:
         x = self.points[:, 0]
@@ -62,9 +62,13 @@ class Starts:
         return rows, list(progress(merges, "a tree to start EM from", len(rows) - 1))
 
 
+def renumbered(labels: Labels) -> Labels:
+    """By first appearance, so that equal partitions have equal labels."""
+    return pd.factorize(labels)[0]
+
+
 def distinct(partitions: list[Labels]) -> list[Labels]:
-    renumbered = [pd.factorize(labels)[0] for labels in partitions]  # so that equal ones are equal
-    return list({labels.tobytes(): labels for labels in renumbered}.values())
+    return list({labels.tobytes(): labels for labels in partitions}.values())
 
 
 def _ranks(x: Vector) -> Indices:
