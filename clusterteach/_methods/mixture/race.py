@@ -94,7 +94,7 @@ class Race:
         return [Leader(starts[i], log_l[i], own) for i, own in zip(best, _split(terms, ks[best]))]
 
     def _run(self, runs: Runs, counts: Indices, to_beat: Vector) -> tuple[Vector, Runs]:
-        """A run goes on while it rises and has a chance, as it may again if its leader collapses."""
+        """A run goes on while it rises and has a chance. A leader's collapse may give it one."""
         log_l, runs = self._round(runs)
         assert runs.covariances is not None
         gain = np.where(np.isnan(log_l), np.nan, np.inf)
