@@ -19,7 +19,7 @@ from .._core.paths import BOOK
 from .._core.result import NO_MATHS
 from ..practice._topics import TOPICS
 from .chapter import BOXES, Cell, Chapter, Exercise, has, relink
-from .markup import ASIDE, PAGE_LINK, as_text, fenced, folded, outputs_html, quiz
+from .markup import ASIDE, PAGE_LINK, as_text, fenced, folded, output_markdown, outputs_html, quiz
 from .own import Course, copy_own_files, own_files
 from .pictures import is_shaded
 from .progress import (
@@ -171,9 +171,11 @@ class _Page:
         outputs = outputs_html(cell, self.out, stem, alt)
         if is_shaded(cell):
             outputs = [html.replace('<img class="', '<img class="ct-shaded ') for html in outputs]
-        return "\n\n".join(
-            [fenced(cell.source, "python"), *(fenced(o, "{raw} html") for o in outputs)]
-        )
+        shown = [
+            output_markdown(output) or fenced(html, "{raw} html")
+            for output, html in zip(cell.outputs, outputs)
+        ]
+        return "\n\n".join([fenced(cell.source, "python"), *shown])
 
 
 def _fit_contents(path: Path, pages: Collection[str]) -> None:

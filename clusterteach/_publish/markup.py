@@ -59,6 +59,12 @@ def output_text(output: Any) -> str:
     return (output.get("text") or output.get("data", {}).get("text/plain", "")).rstrip()
 
 
+def output_markdown(output: Any) -> str:
+    """Its Markdown, if it has nothing better to show, as with a practice problem."""
+    data = output.get("data", {})
+    return "" if "text/html" in data or "image/png" in data else data.get("text/markdown", "")
+
+
 def save_image(output: Any, folder: Path, name: str) -> tuple[int, int] | None:
     """Write an output's picture, if it has one, and return its size on the page."""
     if "image/png" not in output.get("data", {}):

@@ -11,7 +11,7 @@ from .._files.writing import write_whole
 from .chapter import Cell, Chapter, has, relink
 from .keys import carriers
 from .markup import ASIDE, KERNEL, PAGE_LINK, as_text, folded, mark, quiz
-from .pictures import compact, is_shaded
+from .pictures import SHADED, compact
 from .progress import exercise_id, on_topic
 
 INSTALL = """\
@@ -21,13 +21,23 @@ from importlib.util import find_spec
 if not find_spec("clusterteach"):
     %pip install -q anywidget
     %pip install -q --no-deps --no-index --find-links . clusterteach"""
-DARK = """\
-# In a dark theme of JupyterLab, this notebook's figures turn dark too.
+DARK = f"""\
+# In a dark theme of JupyterLab figures turn dark too, but for heat maps and photographs.
+from IPython import get_ipython
 from IPython.display import display
 
-_figures = "[data-jp-theme-light=false] .jp-Notebook:has(.ct-dark) .jp-RenderedImage img"
-_style = f"<style>{_figures} {{ filter: invert(.93) hue-rotate(180deg) }}</style>"
-display({"text/html": f'<span class="ct-dark"></span>{_style}'}, raw=True)"""
+_SHADED = "{SHADED}"
+_DARK = "[data-jp-theme-light=false] .jp-Notebook:has(.ct-dark) .jp-Cell:not(:has(.ct-shaded))"
+
+
+def _keep_shades(cell):
+    if any(word in cell.raw_cell for word in _SHADED.split()):
+        display({{"text/html": '<span class="ct-shaded"></span>'}}, raw=True)
+
+
+get_ipython().events.register("pre_run_cell", _keep_shades)
+_style = _DARK + " .jp-RenderedImage img {{ filter: invert(.93) hue-rotate(180deg) }}"
+display({{"text/html": f'<span class="ct-dark"></span><style>{{_style}}</style>'}}, raw=True)"""
 
 
 def notebooks_of(chapter: Chapter, present: Collection[str]) -> dict[str, list[Cell]]:
@@ -50,8 +60,8 @@ def notebooks_of(chapter: Chapter, present: Collection[str]) -> dict[str, list[C
             cells[0].source = f"{title}\n\n{as_text(chapter.course.byline, 'byline')}\n{rest}"
         first = next((i for i, cell in enumerate(cells) if cell.cell_type == "code"), None)
         if first is not None:
-            code = [INSTALL] if any(map(is_shaded, cells)) else [INSTALL, DARK]
-            hidden = [new_code_cell(c, metadata={"jupyter": {"source_hidden": True}}) for c in code]
+            folded_away = {"jupyter": {"source_hidden": True}}
+            hidden = [new_code_cell(code, metadata=folded_away) for code in (INSTALL, DARK)]
             cells[first:first] = hidden + carriers(chapter)
     return made
 

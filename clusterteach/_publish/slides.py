@@ -17,7 +17,7 @@ from pygments.lexers import PythonLexer
 from .._core.result import NO_MATHS
 from .chapter import BOXES, Cell, Chapter, has, relink
 from .deck import Slide, slides_of
-from .markup import ASSETS, outputs_html, plain, quiz
+from .markup import ASSETS, output_markdown, outputs_html, plain, quiz
 from .own import copy_own_files
 from .stage import MIME
 from .vendor import MATHJAX, REVEAL, copy_from
@@ -95,7 +95,9 @@ def _outputs(cell: Cell, folder: Path, stem: str, alt: str) -> list[str]:
     """The outputs as the book has them, but each figure as it was drawn for the stage."""
     pieces = outputs_html(cell, folder, stem, alt)
     for i, output in enumerate(cell.outputs):
-        if figure := output.get("data", {}).get(MIME):
+        if markdown := output_markdown(output):
+            pieces[i] = f'<div class="ct-text">{to_html(markdown)}</div>'
+        elif figure := output.get("data", {}).get(MIME):
             name = f"figures/{stem}-{i}.png"
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_bytes(b64decode(figure["png"]))

@@ -40,6 +40,10 @@ plt.plot([int(x) for x in open("sales.csv")]);
 plt.imshow([[0, 1]]);
 ```
 
+```{code-cell} ipython3
+ct.practice.problem("lloyd", rng=0)
+```
+
 +++ {"tags": ["aside"]}
 
 Shops close on Sundays.
@@ -264,3 +268,8 @@ def test_figures_have_alt_text_and_turn_dark_unless_their_shades_matter(go, page
     expect(line).to_have_css("filter", "invert(0.92) hue-rotate(180deg)")
     expect(shades).to_have_css("filter", "brightness(0.8)")
     assert plain(r"**See** [it](a.md): $\varepsilon$, $5 or $6") == "See it: epsilon, $5 or $6"
+
+
+def test_a_practice_problem_in_a_cell_is_typeset(go, page):
+    go()
+    expect(page.locator("article table mjx-container")).to_have_count(2)  # x and y

@@ -43,15 +43,18 @@ def test_quizzes_have_colour_and_figures_follow_a_dark_theme(lab, page):
     question = quiz("Which?\n\n- [x] This.\n  So it is.\n- [ ] That.\n  It is not.", tinted=True)
     cells = [nbformat.v4.new_markdown_cell(question), nbformat.v4.new_code_cell(DARK)]
     cells.append(nbformat.v4.new_code_cell("import matplotlib.pyplot as plt\nplt.plot([0, 1]);"))
+    cells.append(nbformat.v4.new_code_cell("plt.imshow([[0, 1]]);"))
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=KERNEL), lab.folder / "d.ipynb")
     lab.open(page, "d.ipynb")
     lab.run_all(page)
     expect(page.locator(".ct-right > div")).to_have_css("border-left-color", "rgb(0, 158, 115)")
     expect(page.locator(".ct-wrong > div")).to_have_css("border-left-color", "rgb(213, 94, 0)")
-    figure = page.locator(".jp-RenderedImage img")
+    expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
+    figure, heat_map = page.locator(".jp-RenderedImage img").all()
     expect(figure).to_have_css("filter", "none")
     page.evaluate("document.body.dataset.jpThemeLight = 'false'")  # as a dark theme does
     expect(figure).to_have_css("filter", "invert(0.93) hue-rotate(180deg)")
+    expect(heat_map).to_have_css("filter", "none")
 
 
 def test_run_all_gives_working_players_and_explorers(lab, page):
