@@ -22,12 +22,22 @@ def test_page_on_a_phone(site, visit, page, name):
     assert (site / f"{name}.html").stat().st_size < 3e6
     page.set_viewport_size({"width": 380, "height": 800})
     visit(f"{name}.html")
+    if name in CHAPTERS:
+        assert_something_to_touch_within_two_screens(page)
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
     assert page.evaluate((HERE / "page_faults.js").read_text("utf-8")) == []
     links = page.evaluate("[...document.querySelectorAll('article a')].map(a => a.href)")
     local = {unquote(urlsplit(link).path) for link in links if link.startswith("file:")}
     assert [path for path in local if not Path(path).exists()] == []
     assert name not in CHAPTERS or page.locator(".ct-links a").count() == 5
+    if name in CHAPTERS:
+        page.set_viewport_size({"width": 1280, "height": 720})
+        assert_something_to_touch_within_two_screens(page)
+
+
+def assert_something_to_touch_within_two_screens(page):
+    controls = page.locator(".ct-player :is(button, input, select, [role=button]):visible")
+    assert controls.first.bounding_box()["y"] < 2 * page.viewport_size["height"] - 40
 
 
 @pytest.mark.parametrize(
