@@ -48,10 +48,11 @@ def lay_out(tasks: Sequence[Task], *, solutions: bool, hints: bool) -> str:
     for task in tasks:
         if task.preface and task.preface != preface:
             parts.append(preface := task.preface)
+        marks = inline(f'#marks("[{in_marks(task.marks)}]")') if task.marks else ""
+        parts += [raw("#together["), f"### {task.label}: {task.title} {marks}"]
         if task.start and task.start != start:
             parts.append(start := task.start)
-        marks = inline(f'#marks("[{in_marks(task.marks)}]")') if task.marks else ""
-        parts += [raw("#together["), f"### {task.label}: {task.title} {marks}", task.statement]
+        parts.append(task.statement)
         if task.room and not solutions:
             parts.append(raw(f"#room({task.room:g}cm)"))
         parts.append(raw("]"))

@@ -19,8 +19,7 @@ from .passages import Picture, blocks, take_pictures
 
 BETWEEN = "// clusterteach: the next text"
 DISPLAYED = re.compile(r"\$\$|!\[")
-# TeX that pandoc spaces wrongly, and what to give it instead
-READ_BETTER = {r"\lvert": r"\left\vert", r"\rvert": r"\right\vert", "{,}": r"\text{,}"}
+THOUSANDS = re.compile(r"\d+(\{,\}\d+)+(\.\d+)?")
 
 _finding_pandoc = Lock()
 
@@ -44,13 +43,11 @@ def convert(texts: Sequence[str]) -> list[Body]:
     """Markdown as Typst. Pandoc is slow to start, so it gets all the texts at once."""
     taken = [take_pictures(_with_lead_ins(relink(text, (), "")), _picture) for text in texts]
     markdown = f"\n\n{raw(BETWEEN)}\n\n".join(text for text, _ in taken)
-    for tex, same in READ_BETTER.items():
-        markdown = markdown.replace(tex, same)
     with _finding_pandoc:  # while one thread looks for the newest, another would take an old one
         pypandoc.get_pandoc_path()
     try:
         code = pypandoc.convert_text(
-            markdown,
+            _for_pandoc(markdown),
             "typst",
             format="commonmark+tex_math_dollars+pipe_tables+raw_attribute+smart",
             extra_args=["--fail-if-warnings", "--wrap=none"],
@@ -114,6 +111,12 @@ def raw(code: str) -> str:
 
 def inline(code: str) -> str:
     return f"`{code}`{{=typst}}"
+
+
+def _for_pandoc(markdown: str) -> str:
+    """Rewrite the TeX that pandoc would space wrongly: absolute values, and 2{,}500."""
+    markdown = markdown.replace(r"\lvert", r"\left\vert").replace(r"\rvert", r"\right\vert")
+    return THOUSANDS.sub(lambda number: rf"\text{{{number[0].replace('{,}', ',')}}}", markdown)
 
 
 def _with_lead_ins(markdown: str) -> str:

@@ -68,7 +68,7 @@ There are SECRET windows.
 
 ### A product (code)
 
-Multiply `price` by 7.
+Multiply `price` by $7{,}000$.
 
 ```{code-cell} ipython3
 :tags: [solution]
@@ -128,9 +128,10 @@ def source(tmp_path):
 def test_a_chapters_sheet_is_the_lecturers_own(source, tmp_path):
     path = write_sheet(read_chapter(source / "18-shops.md"), tmp_path, solutions=False)
     text = text_of(path)
-    order = ["Stats #1 *a*", "Spring", "Hand in by Friday", "Count the windows", "share this data"]
-    order += ["import math", "price = 6", "Multiply", "A root", "Look closely"]
+    order = ["Stats #1 *a*", "Spring", "Hand in by Friday", "Count the windows", "A product"]
+    order += ["share this data", "import math", "price = 6", "Multiply", "A root", "Look closely"]
     assert sorted(order, key=text.index) == order and text.count("import math") == 1
+    assert "7,000" in text
     assert "CREST" in text and len(PdfReader(path).pages[0].images) == 1
     assert not any(words in text for words in ("ct.check", "ct.practice", "SECRET"))
 
