@@ -10,7 +10,7 @@ lab: install
 test: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/mypy
-	$(BIN)/pytest --nbval -n 2 --dist loadfile -q -rs $(ARGS)
+	$(BIN)/pytest --nbval -n 2 --dist loadfile --no-loadscope-reorder -q -rs $(ARGS)
 
 site: install-dev
 	$(BIN)/clusterteach build --out site

@@ -21,3 +21,9 @@ def pytest_collectstart(collector):
     """Have nbval compare every text output, and nothing that is drawn."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html", "image/svg+xml", "text/markdown")
+
+
+def pytest_collection_modifyitems(items):
+    """Keep both workers busy: one builds the site at once, and its other tests come late."""
+    places = {"test_decks.py": 0, "test_site.py": 2}
+    items.sort(key=lambda item: (item.path.suffix == ".ipynb", places.get(item.path.name, 1)))
