@@ -18,6 +18,9 @@ from .box import Sandbox
 from .sketch import Sketch
 
 STRIDE, SCATTER = 7, 8  # in pixels: a stroke leaves a point this often, and about this far off
+# Jupyter's server holds a small message back until the one before it is acknowledged, which on
+# Linux takes 40 ms (Nagle's algorithm). A message that fills a packet leaves at once.
+FILLER = " " * 2**16
 
 
 def _beside(name: str) -> str:
@@ -76,7 +79,7 @@ class SandboxWidget(anywidget.AnyWidget):
             elif tool == "erase":
                 self._on_drag(at)
 
-    def _on_drag(self, at: list[float]) -> None:
+    def _on_drag(self, at: list[float]) -> dict[str, str]:
         if self._tool == "move":
             self._carry(at + self._offset)
         elif self._tool == "erase":
@@ -84,6 +87,7 @@ class SandboxWidget(anywidget.AnyWidget):
         elif np.linalg.norm(at - self._cursor) >= STRIDE:
             self._cursor = np.array(at)
             self._draw(self._rng.normal(at, SCATTER))
+        return {"filler": FILLER}
 
     def _on_release(self) -> dict[str, str]:
         self._recorded = False
@@ -181,7 +185,7 @@ class SandboxWidget(anywidget.AnyWidget):
         distances = np.linalg.norm(np.subtract(places, at), axis=1)
         return grips[distances.argmin()] if panel or distances.min() <= self._reach else None
 
-    def _send_frame(self, message: str = "", player: str = "") -> None:
+    def _send_frame(self, message: str = "", player: str = "", filler: str = "") -> None:
         box, held = self._box, ""
         panels = list(box._scene.panels)
         if grip := self._grip():
@@ -204,6 +208,7 @@ class SandboxWidget(anywidget.AnyWidget):
             "held": held,
             "message": message,
             "player": player,
+            "filler": filler,
             "style": hiding(self.still_name),
         }
 
