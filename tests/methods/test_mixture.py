@@ -94,6 +94,23 @@ def test_a_best_fit_that_rests_on_a_few_points_is_doubted():
     assert "fluke" not in repr(selection("faithful"))
 
 
+@pytest.mark.parametrize("lent", [True, False])
+def test_a_fluke_wins_only_if_it_was_not_lent(lent, monkeypatch):
+    rng = np.random.default_rng(0)
+    X = np.vstack([rng.normal(-4, 1, (40, 2)), rng.normal(4, 1, (40, 2))])
+    X[:8, 1] = rng.normal(-4, 1e-5, 8)  # eight points almost on one line
+    plain, flat = np.repeat([0, 1], 40), np.repeat([0, 1, 2], [8, 32, 40])
+    plain[60:] = 2
+
+    def best_runs(race, *_):
+        starts = [plain, flat] if lent else [flat]
+        return {(3, "VVV"): race.leaders([Heat("VVV", [start]) for start in starts])}
+
+    monkeypatch.setattr("clusterteach._methods.mixture.selection.best_runs", best_runs)
+    chosen = ct.select_mixture(X, 3, models=["VVV"], rng=0)
+    assert same_partition(chosen.best.labels, flat) == ("fluke" in repr(chosen)) == (not lent)
+
+
 @pytest.mark.parametrize("name", ["faithful", "waiting"])
 def test_bic_and_icl_agree_with_mclust(name):
     fit, r = selection(name).fit(2, "VVV"), R[name]["two"]

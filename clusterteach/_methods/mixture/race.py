@@ -43,6 +43,7 @@ class Leader:
     start: Labels
     log_l: float
     terms: Matrix  # times a point's features, they give log(weight × density) of each component
+    rough: bool  # some run of the heat collapsed
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ class Race:
         places = _split(np.arange(len(ks)), counts)
         best = [own[np.argsort(-log_l[own], kind="stable")[0]] for own in places]  # NaN comes last
         terms = self._m_step(runs.some(np.isin(np.arange(len(ks)), best)))[0]
-        return [Leader(starts[i], log_l[i], own) for i, own in zip(best, _split(terms, ks[best]))]
+        rough = np.logical_or.reduceat(np.isnan(log_l), _firsts(counts)).tolist()
+        parts = zip(best, _split(terms, ks[best]), rough)
+        return [Leader(starts[i], log_l[i], own, collapse) for i, own, collapse in parts]
 
     def _run(self, runs: Runs, counts: Indices, to_beat: Vector) -> tuple[Vector, Runs]:
         """A run goes on while it rises and has a chance. A leader's collapse may give it one."""

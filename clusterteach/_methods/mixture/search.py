@@ -8,40 +8,48 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...algorithms.common import Labels, Matrix, Points, Vector
-from ...algorithms.mixture import bic, parameter_count
+from ...algorithms.common import Labels, Matrix, Points
 from .race import Heat, Leader, Race
 from .starts import distinct, renumbered
 
 MOST_TO_LEND = 30_000  # features of all the points; beyond this, a second race takes too long
+ROUGH = 0.2  # if runs collapse in this share of the places, the maxima are many: lend again there
+MOST_LOANS = 3
 
 Place = tuple[int, str]  # k, and a model
 
 
 def best_runs(
     race: Race, points: Points, starts: list[list[Labels]], models: list[str]
-) -> dict[Place, Leader]:
-    """`starts` has those for k = 1, 2, ..."""
-    best = _raced(race, [Heat(model, some) for some in starts for model in models])
-    if race.features.size > MOST_TO_LEND:
-        return best
-    shares = {at: race.shares(run) for at, run in best.items() if not np.isnan(run.log_l)}
-    ends = {at: renumbered(each.argmax(axis=0)) for at, each in shares.items()}
-    lent = {at: _lent(points, shares, ends, *at) for at in best if at[0] > 1}
-    heats = [Heat(at[1], some, best[at].log_l) for at, some in lent.items() if some]
-    top = max((_bic(race, at, best[at]) for at in shares), default=-np.inf)
-    for at, run in _raced(race, heats).items():
-        if np.isnan(run.log_l) or run.log_l <= best[at].log_l:
-            continue
-        thin = is_thin(race.shares(run).sum(axis=1), race.p)
-        if not thin or _bic(race, at, run) < top:  # a fluke must not take the lead
-            best[at] = run
-    return best
+) -> dict[Place, list[Leader]]:
+    """The leader from the `starts` for k = 1, 2, ..., and then each lent run that did better."""
+    first = _raced(race, [Heat(model, some) for some in starts for model in models])
+    found = {at: [run] for at, run in first.items()}
+    places = [at for at in found if at[0] > 1]
+    for _ in range(MOST_LOANS if race.features.size <= MOST_TO_LEND else 0):
+        best = {at: runs[-1] for at, runs in found.items()}
+        lent = _raced(race, _lent_heats(race, points, best, places))
+        for at, run in lent.items():
+            if np.nan_to_num(best[at].log_l, nan=-np.inf) < run.log_l:
+                found[at].append(run)
+        places = [at for at, run in lent.items() if run.rough]
+        if len(places) < ROUGH * len(found):
+            break
+    return found
 
 
 def _raced(race: Race, heats: list[Heat]) -> dict[Place, Leader]:
     places = [(heat.k, heat.model) for heat in heats]
     return dict(zip(places, race.leaders(heats))) if heats else {}
+
+
+def _lent_heats(
+    race: Race, points: Points, best: dict[Place, Leader], places: list[Place]
+) -> list[Heat]:
+    shares = {at: race.shares(run) for at, run in best.items() if not np.isnan(run.log_l)}
+    ends = {at: renumbered(each.argmax(axis=0)) for at, each in shares.items()}
+    lent = {at: _lent(points, shares, ends, *at) for at in places}
+    return [Heat(at[1], some, best[at].log_l) for at, some in lent.items() if some]
 
 
 def _lent(
@@ -67,13 +75,3 @@ def _splits(points: Points, labels: Labels) -> Iterator[Labels]:
         split = labels.copy()
         split[rows[residuals @ longest > 0]] = labels.max() + 1
         yield renumbered(split)
-
-
-def _bic(race: Race, at: Place, run: Leader) -> float:
-    k, model = at
-    return bic(run.log_l, parameter_count(model, k, race.p), race.n)
-
-
-def is_thin(sizes: Vector, p: int) -> bool:
-    """Has a component so few points that it can lie almost flat on them, and gain much by it?"""
-    return bool(sizes.min().round() <= p + 1)

@@ -15,36 +15,54 @@ from ..._core.types import Data, Seed
 from ...algorithms.common import Labels
 from ...algorithms.mixture import MODELS, bic, parameter_count
 from . import MixtureResult, announced, centred, likeliest_fit, model_name, varying_table
-from .race import Race
-from .search import best_runs, is_thin
+from .race import Leader, Race
+from .search import best_runs
 from .starts import Starts
 
 CRITERIA = ("bic", "icl")
 USUAL_K_MAX = 9
 CLOSE = 5  # a fit whose score is this near the best is run to its end
+THIN = 1e-5  # a variance below this share of the components' mean is suspect
 MOST_FEATURES = 3e7  # numbers that a race may hold; beyond that, each start runs alone
 
 
 @dataclass(eq=False)
+class _Run:
+    """The leader of a race. Its scores come from the race, until it is run to its end."""
+
+    start: Labels | None = None  # None if all collapsed
+    scores: dict[str, float] = field(default_factory=lambda: dict.fromkeys(CRITERIA, np.nan))
+
+
+@dataclass(eq=False)
 class _Cell:
-    """One model with one k. Its scores come from the race, until its fit is asked for."""
+    """One model with one k."""
 
     table: Table
     model: str
     starts: list[Labels]
-    leader: Labels | None = None  # the start that won the race
-    scores: dict[str, float] = field(default_factory=lambda: dict.fromkeys(CRITERIA, np.nan))
+    runs: list[_Run]  # the leader from those starts, and then better ones from lent starts
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return self.runs[-1].scores
 
     @cached_property
     def fit(self) -> MixtureResult:
-        if self.leader is not None:
-            fit = likeliest_fit(self.table, [self.leader], self.model)
-            if not fit.degenerate:
-                return fit
+        for run in reversed(self.runs):
+            if run.start is not None:
+                fit = likeliest_fit(self.table, [run.start], self.model)
+                if not fit.degenerate:
+                    return fit
         return likeliest_fit(self.table, self.starts, self.model)
 
     def finish(self) -> None:
-        self.scores = {"bic": self.fit.bic, "icl": self.fit.icl}
+        self.runs[-1].scores = {"bic": self.fit.bic, "icl": self.fit.icl}
+
+    def give_back(self) -> None:
+        """Go back to the run before the last."""
+        self.runs.pop()
+        del self.fit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -114,8 +132,8 @@ class MixtureSelection(Result):
             facts[place] = f"{fit.model} with k = {len(fit.weights)}, {name} {value:.1f}"
         if self.at_edge:
             facts["note"] = "the best is at the edge of the search; try a larger k_max"
-        if is_thin(self.best.weights * len(self.best.data), len(self.best.data.columns)):
-            facts["caution"] = "a component of the best has very few points, so it may be a fluke"
+        if _may_be_fluke(self.best):
+            facts["caution"] = "a component of the best is tiny or almost flat; it may be a fluke"
         if lost := int(table.isna().sum().sum()):
             facts["degenerate, shown as -"] = f"{lost} of the {table.size} fits"
         shown = table.map(lambda value: "-" if np.isnan(value) else f"{value:.1f}")
@@ -198,28 +216,46 @@ def _ranked(selection: MixtureSelection, criterion: str) -> list[_Cell]:
 def _cells(table: Table, starts: list[list[Labels]], models: list[str]) -> dict[str, list[_Cell]]:
     """For each model, a cell for each k."""
     n, p = table.values.shape
-    cells = {model: [_Cell(table, model, some) for some in starts] for model in models}
+    cells = {model: [_Cell(table, model, some, [_Run()]) for some in starts] for model in models}
     if n * p * p / 2 > MOST_FEATURES:
         for cell in progress([cell for row in cells.values() for cell in row], "fits"):
             cell.finish()
         return cells
     race = Race(centred(table))
-    for (k, model), run in best_runs(race, centred(table), starts, models).items():
-        if not np.isnan(run.log_l):
-            score, cell = bic(run.log_l, parameter_count(model, k, p), n), cells[model][k - 1]
-            sureness = np.log(race.shares(run).max(axis=0)).sum()
-            cell.leader, cell.scores = run.start, {"bic": score, "icl": score + 2 * sureness}
+    for (k, model), leaders in best_runs(race, centred(table), starts, models).items():
+        count = parameter_count(model, k, p)
+        cells[model][k - 1].runs = [_scored(race, leader, count) for leader in leaders]
     return cells
+
+
+def _scored(race: Race, leader: Leader, n_parameters: int) -> _Run:
+    if np.isnan(leader.log_l):
+        return _Run()
+    score = bic(leader.log_l, n_parameters, race.n)
+    sureness = np.log(race.shares(leader).max(axis=0)).sum()
+    return _Run(leader.start, {"bic": score, "icl": score + 2 * sureness})
 
 
 def _finish_the_best(selection: MixtureSelection, criterion: str) -> None:
     """Run the first three to their end, and any that could still overtake the first."""
-    finished: list[_Cell] = []
+    finished: list[_Run] = []
     while ranked := _ranked(selection, criterion):
-        near = ranked[0].scores[criterion] - CLOSE
+        first = ranked[0]
+        near = first.scores[criterion] - CLOSE
         best = ranked[:3] + [cell for cell in ranked[3:] if cell.scores[criterion] > near]
-        cell = next((cell for cell in best if cell not in finished), None)
-        if cell is None:
+        if first.runs[-1] in finished and len(first.runs) > 1 and _may_be_fluke(first.fit):
+            first.give_back()  # lending is good at finding flukes, and must not crown one
+        elif cell := next((cell for cell in best if cell.runs[-1] not in finished), None):
+            cell.finish()
+            finished.append(cell.runs[-1])
+        else:
             return
-        cell.finish()
-        finished.append(cell)
+
+
+def _may_be_fluke(fit: MixtureResult) -> bool:
+    """Has a component so few points that it could lie flat on them, or does it lie almost flat?"""
+    n, p = fit.data.values.shape
+    if round(n * fit.weights.min()) <= p + 1:
+        return True
+    pooled = np.average(fit.covariances, axis=0, weights=fit.weights)
+    return bool(np.linalg.eigvals(np.linalg.solve(pooled, fit.covariances)).real.min() < THIN)
