@@ -36,10 +36,12 @@ def _rounds(points: Points, centers: Matrix, kind: Any, doubt: float) -> tuple[M
     padded = np.column_stack([points, np.ones(n)]).astype(kind)  # one product: sums and sizes
     factors = np.vstack([-2 * points.T, np.ones(n)]).astype(kind, order="C")
     ends, running = np.empty((p + 1, *centers.shape[1:])), np.arange(centers.shape[2])
+    room = np.empty((k * len(running), n), kind)  # fresh memory in each round would be slow
     for _ in progress(range(MOST_ROUNDS), "K-means rounds", total=0):
         # |x - c|² = |x|² - 2 x·c + |c|², and |x|² is the same for every centre
         terms = np.concatenate([centers, np.square(centers).sum(0, keepdims=True)], dtype=kind)
-        member = (terms.reshape(p + 1, -1).T @ factors).reshape(k, -1, n)  # label, start, point
+        member = np.matmul(terms.reshape(p + 1, -1).T, factors, out=room[: k * len(running)])
+        member = member.reshape(k, -1, n)  # label, start, point
         np.less_equal(member, member.min(axis=0) + doubt, out=member)  # now 1 for the nearest
         sums = (member.reshape(-1, n) @ padded).T.astype(float, order="C").reshape(p + 1, k, -1)
         sizes = sums[p]
