@@ -18,7 +18,7 @@ array([[1. , 0.5],
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy  # scipy.stats is slow to load, and this way waits until it is used
 
 from .common import Matrix, Points, Vector
 
@@ -73,7 +73,7 @@ def centred_rows(x: Points) -> Points:
 
 def centred_ranks(x: Points) -> Points:
     """Rows whose cosines are Spearman's correlations; ties share their mean rank."""
-    return centred_rows(rankdata(x, axis=1))
+    return centred_rows(scipy.stats.rankdata(x, axis=1))
 
 
 def kendall_tau(x: Points, y: Points, track: Callable[[range], Iterable[int]] = iter) -> Matrix:

@@ -4,7 +4,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from .._methods.dissimilarity import dissimilarity
 from ._dice import Dice
@@ -64,7 +64,8 @@ def rank_correlations(dice: Dice) -> Draft | None:
     if len(against) in (0, 10):
         return None
     rho, tau, pearson = (1 - between(x, y, name) for name in ("spearman", "kendall", "pearson"))
-    shifts = rankdata(x) - rankdata(y)
+    in_x, in_y = scipy.stats.rankdata([x, y], axis=1)
+    shifts = in_x - in_y
     parts = [
         ask("Find Spearman's correlation of $x$ and $y$.", rho, {
             "That is Pearson's correlation of the values. Rank them first.": pearson,
@@ -84,7 +85,7 @@ def rank_correlations(dice: Dice) -> Draft | None:
             "Mind the sign of r.": (1 + rho) / 2,
         }),
     ]  # fmt: skip
-    ranks = [["rank in $x$", *rankdata(x)], ["rank in $y$", *rankdata(y)], ["difference", *shifts]]
+    ranks = [["rank in $x$", *in_x], ["rank in $y$", *in_y], ["difference", *shifts]]
     working = [
         "Rank each row from its smallest value to its largest.",
         table(["variable", *range(1, 6)], ranks),

@@ -1,18 +1,20 @@
 """A browser that may reach nothing but this machine, and a real JupyterLab for it to open."""
 
 import os
+import re
 import subprocess
 import sys
 import time
 from importlib.resources import files
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 
 from clusterteach._files.writing import write_whole
 from clusterteach._publish.browser import chromium, find_chromium
 from tests.browser.lab import running_lab
+
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 
 
 @pytest.fixture(scope="module")
@@ -32,10 +34,7 @@ def page(browser):
     context.set_default_timeout(60_000)
     outside, errors = [], []
 
-    def is_outside(url):
-        return urlsplit(url).scheme in ("http", "https") and urlsplit(url).hostname != "127.0.0.1"
-
-    context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+    context.route(OUTSIDE, lambda route: (outside.append(route.request.url), route.abort()))
     page = context.new_page()
     page.on("pageerror", lambda error: errors.append(str(error)))
     yield page

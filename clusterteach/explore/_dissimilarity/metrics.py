@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
+import scipy
 from scipy.spatial.distance import squareform
-from scipy.stats import rankdata
 
 from ..._canvas.explorer import Control, Explorer
 from ..._canvas.panel import Panel, span
@@ -54,7 +54,7 @@ def metrics(X: Data, first: str | None = None, *, second: str | None = None) -> 
         d = dissimilarity(tables[scaling], metric).condensed
         rounded = (d / (d.max() or 1)).round(12)  # so that ties are ties
         others = squareform(rounded) + np.diag(np.full(len(table), np.inf))
-        return Measured(d, rankdata(rounded), others.argmin(axis=1))
+        return Measured(d, scipy.stats.rankdata(rounded), others.argmin(axis=1))
 
     def draw(
         first: str, second: str, first_scaling: str = "none", second_scaling: str = "none"
