@@ -117,7 +117,8 @@ class Panel:
 
     def boxes(self, corners: Any, color: Color = 0, *, fill: float = 0.85, **style: Any) -> Self:
         """Rectangles, each (x0, y0, x1, y1): bars, or the cells of a matrix."""
-        parts = np.reshape(corners, (-1, 4))[:, [(0, 1), (2, 1), (2, 3), (0, 3)]]
+        x0, y0, x1, y1 = np.reshape(corners, (-1, 4)).T
+        parts = np.column_stack([x0, y0, x1, y0, x1, y1, x0, y1]).reshape(-1, 4, 2)
         return self.lines(parts, color, fill=fill, closed=True, **({"width": 0} | style))
 
     def ellipse(self, center: Any, shape: Matrix, color: Color = "ink", **style: Any) -> Self:

@@ -11,7 +11,8 @@ from .._canvas.plane import Plane, plane_of
 from .._canvas.style import color, marker
 from .._core.arguments import choice
 from .._methods.mixture import MixtureResult
-from .._methods.mixture.selection import CRITERIA, MixtureSelection, ranked_fits
+from .._methods.mixture.cells import CRITERIA
+from .._methods.mixture.selection import MixtureSelection, ranked_fits
 from .._stories.soft import REACH, density_curves, outlines, similar_ranges
 
 

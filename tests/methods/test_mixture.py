@@ -106,7 +106,7 @@ def test_a_fluke_wins_only_if_it_was_not_lent(lent, monkeypatch):
         starts = [plain, flat] if lent else [flat]
         return {(3, "VVV"): race.leaders([Heat("VVV", [start]) for start in starts])}
 
-    monkeypatch.setattr("clusterteach._methods.mixture.selection.best_runs", best_runs)
+    monkeypatch.setattr("clusterteach._methods.mixture.cells.best_runs", best_runs)
     chosen = ct.select_mixture(X, 3, models=["VVV"], rng=0)
     assert same_partition(chosen.best.labels, flat) == ("fluke" in repr(chosen)) == (not lent)
 

@@ -25,12 +25,16 @@ def best_runs(
     """The leader from the `starts` for k = 1, 2, ..., and then each lent run that did better."""
     first = _raced(race, [Heat(model, some) for some in starts for model in models])
     found = {at: [run] for at, run in first.items()}
-    places = [at for at in found if at[0] > 1]
-    for _ in range(MOST_LOANS if race.features.size <= MOST_TO_LEND else 0):
+    if race.features.size > MOST_TO_LEND:
+        return found
+    places = [(k, model) for k, model in found if k > 1]
+    for _ in range(MOST_LOANS):
         best = {at: runs[-1] for at, runs in found.items()}
         lent = _raced(race, _lent_heats(race, points, best, places))
         for at, run in lent.items():
-            if np.nan_to_num(best[at].log_l, nan=-np.inf) < run.log_l:
+            if np.isnan(run.log_l):
+                continue
+            if np.isnan(best[at].log_l) or run.log_l > best[at].log_l:
                 found[at].append(run)
         places = [at for at, run in lent.items() if run.rough]
         if len(places) < ROUGH * len(found):
@@ -49,7 +53,7 @@ def _lent_heats(
     shares = {at: race.shares(run) for at, run in best.items() if not np.isnan(run.log_l)}
     ends = {at: renumbered(each.argmax(axis=0)) for at, each in shares.items()}
     lent = {at: _lent(points, shares, ends, *at) for at in places}
-    return [Heat(at[1], some, best[at].log_l) for at, some in lent.items() if some]
+    return [Heat(model, some, best[k, model].log_l) for (k, model), some in lent.items() if some]
 
 
 def _lent(
