@@ -1,9 +1,11 @@
 """Settings shared by the tests and by nbval's run of the notebooks."""
 
+import gc
 import os
+from functools import partial
 
+import nbval.kernel
 import pytest
-from nbval.kernel import RunningKernel
 
 os.environ["CLUSTERTEACH_PROGRESS"] = "0"  # a bar would make output depend on the machine's speed
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # the tests already run side by side
@@ -15,7 +17,12 @@ def _execute_as_jupyter_does(self, cell_input, allow_stdin=None):
     return self.kc.execute(cell_input, allow_stdin=allow_stdin, stop_on_error=False)
 
 
-RunningKernel.execute_cell_input = _execute_as_jupyter_does
+nbval.kernel.RunningKernel.execute_cell_input = _execute_as_jupyter_does
+# nbval compares no pictures, so its kernels draw each figure but make no PNG of it.
+nbval.kernel.start_new_kernel = partial(
+    nbval.kernel.start_new_kernel, extra_arguments=["--InlineBackend.figure_formats=[]"]
+)
+gc.set_threshold(100_000)  # at 700, searching the many modules and tests for garbage is slow
 
 
 def pytest_collectstart(collector):

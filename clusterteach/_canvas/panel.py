@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
@@ -144,11 +145,7 @@ class Panel:
 
     def names(self, xy: Any, names: Sequence[str], *, size: float = 12) -> Self:
         """A name beside each point, placed clear of the other names and points where it can be."""
-        at = np.array(self.pixels(xy))
-        sizes = np.array([(0.58 * size * len(name), size) for name in names])
-        spots = place_labels(at, sizes, (self.box[0], self.box[1], self.box[2] + 10, self.box[3]))
-        placed = zip(spots.round(1), names)
-        return self.add(*(Text(x, y, name, size=size, kind="name") for (x, y), name in placed))
+        return self.add(*_placed_names(self.pixels(xy), tuple(names), size, self.box))
 
     def svg(self, attributes: str = "", *, stamps: str = "") -> str:
         """With `stamps`, a prefix for ids that nothing else on the page has, dots are stamped."""
@@ -175,6 +172,14 @@ class Panel:
         marks.append(Text(left + width / 2, self.size[1] - 10, xlabel))
         marks.append(Text(9, top + height / 2, ylabel, angle=90))
         return [Lines(tuple(strokes), "muted"), *marks]
+
+
+@lru_cache(maxsize=32)  # a story asks for the same in every scene
+def _placed_names(at: Pixels, names: tuple[str, ...], size: float, box: Box) -> list[Text]:
+    left, top, width, height = box
+    sizes = np.array([(0.58 * size * len(name), size) for name in names])
+    spots = place_labels(np.array(at), sizes, (left, top, width + 10, height)).round(1)
+    return [Text(x, y, name, size=size, kind="name") for (x, y), name in zip(spots, names)]
 
 
 def round_ticks(limits: tuple[float, float], *, whole: bool = False) -> dict[float, str]:

@@ -10,6 +10,7 @@ from typing import Any
 from .markup import ASSETS
 
 NAMES = (
+    "chromium-headless-shell",  # the quickest, since it has no windows
     "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome",
     "microsoft-edge", "msedge",
 )  # fmt: skip

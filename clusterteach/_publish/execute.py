@@ -49,6 +49,8 @@ def execute(cells: Iterable[Cell], source: Path, *, static: bool) -> list[Cell]:
     The figures of a cell that has a `room` (see `deck.with_rooms`) are also drawn for a slide.
     """
     cells = copy.deepcopy(list(cells))
+    if not any(cell.cell_type == "code" for cell in cells):
+        return cells
     notebook = nbformat.v4.new_notebook()
     written = [cell.source for cell in cells]
     for cell in cells:

@@ -152,7 +152,8 @@ def _check_tags(chapter: Chapter) -> None:
                 "own, and code with ```{code-cell} followed by :tags: [solution]."
             )
         for tag in cell.metadata.get("tags", []):
-            choice(tag, TAGS, f"{chapter.place(cell)}: the tag")
+            if tag not in TAGS:
+                choice(tag, TAGS, f"{chapter.place(cell)}: the tag")
         if has(cell, "solution") and has(cell, "setup", "exercise", "question", "answer", "hint"):
             raise ValueError(f"{chapter.place(cell)}: a solution cannot have another role too.")
         if has(cell, "key") and (cell.cell_type != "code" or len(cell.metadata["tags"]) > 1):

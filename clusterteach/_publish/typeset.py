@@ -5,6 +5,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -75,9 +76,15 @@ def typeset(
             Path(folder, name).write_bytes(content)
         try:
             inputs = {"data": json.dumps(data)}
-            return bytes(typst.compile(Path(folder, "sheet.typ"), sys_inputs=inputs))
+            sheet = Path(folder, "sheet.typ")
+            return bytes(typst.compile(sheet, font_paths=_fonts(), sys_inputs=inputs))
         except typst.TypstError as error:
             raise ValueError(f"The sheet {title!r} could not be typeset: {error}") from None
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts()
 
 
 def unprintable(names: Sequence[str]) -> list[str]:
