@@ -104,9 +104,9 @@ def groups(n, p=5, apart=1.2):
 
 def gap():
     X = scaled("geyser")
-    ours, fit = timed(lambda: ct.gap(X, 10, n_refs=100, n_starts=100, rng=0), runs=2)
+    ours, fit = timed(lambda: ct.gap(X, 10, n_refs=100, n_starts=100, rng=0), runs=3)
     call = "clusGap(X, kmeans, 10, B = 100, d.power = 2, nstart = 100, verbose = FALSE)"
-    theirs, gaps = timed_in_r(X, call, "r$Tab[, 'gap']", runs=1)
+    theirs, gaps = timed_in_r(X, call, "r$Tab[, 'gap']", runs=3)
     errors = np.abs(fit.table.gap - gaps) / (fit.table.se * np.sqrt(2 / 100))
     result = f"gaps differ by at most {errors.max():.1f} standard errors of the difference"
     report("`gap`, geyser, k to 10, 100 references, 100 starts", ours, "R", theirs, result)
@@ -138,11 +138,13 @@ def kmeans_large():
 
 def kmeans_default():
     """scikit-learn keeps its own defaults: greedy starts, and a stop when centres barely move."""
-    for n, runs in [(20_000, 2), (100_000, 1)]:
+    for n in (20_000, 100_000):
         for kind, apart in SPACINGS.items():
             X, _ = groups(n, 10, apart)
-            ours, fit = timed(partial(ct.kmeans, X, 10, rng=0), runs)
-            theirs, peer = timed(partial(KMeans(10, n_init=50, random_state=0).fit, X), runs)
+            peer = KMeans(10, n_init=50, random_state=0)
+            (ours, fit), (theirs, _) = timed_in_turns(
+                partial(ct.kmeans, X, 10, rng=0), partial(peer.fit, X), turns=4, runs=1
+            )
             work = f"`kmeans`, {n:,} x 10, {kind} groups, k = 10, 50 starts"
             report(work, ours, "scikit-learn", theirs, objectives(fit, peer))
 
