@@ -26,7 +26,8 @@ SOURCES = {
 }
 AFRESH = """\
 get_ipython().events.callbacks["pre_run_cell"].clear()
-import os, matplotlib.pyplot, ipywidgets
+import gc, os, matplotlib.pyplot, ipywidgets
+gc.set_threshold(100_000)
 os.chdir({folder!r})
 ipywidgets.Widget.close_all()
 %matplotlib inline
