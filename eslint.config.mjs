@@ -7,7 +7,6 @@ const older = [
   "clusterteach/_canvas/lettering.js",
   "clusterteach/_canvas/player.js",
   "clusterteach/_canvas/upload.js",
-  "clusterteach/_judge/judge.js",
   "clusterteach/_publish/assets/book.js",
   "clusterteach/_publish/assets/practice.js",
   "clusterteach/_publish/assets/print_slides.js",
@@ -23,4 +22,5 @@ export default [
   { ignores: [".venv/", "site/", "preview/", "my-course/", ...older] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
+  { files: ["clusterteach/_judge/browser/*"], languageOptions: { sourceType: "script" } },
 ];

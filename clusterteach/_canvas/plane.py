@@ -111,8 +111,8 @@ def _of_table(table: Table) -> Plane:
     p = table.values.shape[1]
     plane = Plane(table.values, table.axis_label(0), "", table.row_names, table.has_row_names)
     if p <= 2:
-        plane = replace(plane, origin=np.zeros(p), basis=np.eye(p, 2))
-        plane = replace(plane, ylabel=table.axis_label(1) if p == 2 else "")
+        ylabel = table.axis_label(1) if p == 2 else ""
+        plane = replace(plane, ylabel=ylabel, origin=np.zeros(p), basis=np.eye(p, 2))
     else:
         axes, sdev = principal_axes(table.values)
         shares = np.append(sdev**2 / (np.sum(sdev**2) or 1), 0)

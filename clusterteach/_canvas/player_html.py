@@ -10,7 +10,7 @@ from .._core.result import NO_MATHS
 from .assets import asset
 from .marks import Dots, Mark, dots_style, to_svg
 from .panel import SVG_STYLE, Panel
-from .scene import Handle, Question, Scene, Story
+from .scene import Handle, Option, Question, Scene, Story
 from .style import NAMED, SHAPES, color, marker
 
 
@@ -18,9 +18,7 @@ def player_html(story: Story) -> str:
     """The player. Until its script runs, if it ever does, it shows one scene as a still."""
     scene = story.scenes[story.start if story.controls else -1]
     data = json.dumps(_Packer().story(story), separators=(",", ":"), ensure_ascii=False)
-    data = re.sub(
-        r"<(?=!|/?script)", r"\\u003c", data, flags=re.IGNORECASE
-    )  # no way out of the tag
+    data = re.sub(r"(?i)<(?=!|/?script)", r"\\u003c", data)  # no way out of the tag
     code = "".join(f"<li>{escape(line)}</li>" for line in story.pseudocode)
     script = "\n".join(asset(name) for name in ("lettering.js", "handles.js", "player.js"))
     image = b64encode(still_svg(scene).encode()).decode()
@@ -118,13 +116,15 @@ class _Packer:
         return packed | {name: value for name, value in fields.items() if value}
 
     def question(self, question: Question, scene: Scene) -> dict[str, Any]:
-        options = [
-            {"label": option.label, "right": bool(option.right), "why": option.why}
-            | {"panel": option.panel}
-            | ({} if option.at is None else {"at": scene.panels[option.panel].pixels(option.at)[0]})
-            for option in question.options
-        ]
+        options = [self.option(option, scene) for option in question.options]
         return {"prompt": question.prompt, "options": options}
+
+    def option(self, option: Option, scene: Scene) -> dict[str, Any]:
+        packed = {"label": option.label, "right": bool(option.right), "why": option.why}
+        if option.at is not None:
+            packed["panel"] = option.panel
+            packed["at"] = scene.panels[option.panel].pixels(option.at)[0]
+        return packed
 
     def handle(self, handle: Handle, scene: Scene) -> int:
         fields = {

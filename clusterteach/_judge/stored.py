@@ -18,8 +18,15 @@ from .words import as_words
 
 VERSION = 1
 FOLDER = Path(__file__).with_name("compiled")
-SCRIPT = Path(__file__).with_name("judge.js")  # judges the same data in a browser
 KeyData = dict[str, Any]
+
+
+def browser_script() -> str:
+    """JavaScript that judges the same data. It gives the page `ctJudge`, and no other name."""
+    folder = Path(__file__).with_name("browser")
+    names = ["common", "typed", "arithmetic", "numbers", "partition", "words", "key"]
+    code = "".join((folder / f"{name}.js").read_text("utf-8") for name in names)
+    return f"(() => {{\n{code}}})();\n"
 
 
 def to_data(key: Key) -> KeyData:

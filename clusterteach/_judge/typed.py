@@ -1,4 +1,4 @@
-"""Text as people type it, whatever the kind of answer. judge.js reads it in the same way."""
+"""Text as people type it, whatever the kind of answer. browser/typed.js reads it alike."""
 
 import re
 import unicodedata

@@ -12,7 +12,7 @@ from .._judge.kinds import Key, Letters, Numbers, Partition, Words
 from .questions import Question
 from .roster import Student
 
-FORMAT = "clusterteach-solutions-1"  # with its version; leaks.py knows a file by these words
+FORMAT = "clusterteach-solutions-1"  # with its version; withholding.py looks for these words
 COLUMNS = "student,id,variant,problem,source,marks,part,entry,of,answer,tolerance,note,seed,format"
 HEADING = f"{COLUMNS}\r\n".encode("utf-8-sig")  # without the mark, Excel garbles accents
 

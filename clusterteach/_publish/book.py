@@ -201,7 +201,8 @@ class _Page:
         return "\n\n".join(self.code(c) if c.cell_type == "code" else self.prose(c) for c in cells)
 
     def prose(self, cell: Cell) -> str:
-        self.section = [self.section, *re.findall(r"(?m)^##+ (.+)", cell.source)][-1]
+        if headings := re.findall(r"(?m)^##+ (.+)", cell.source):
+            self.section = headings[-1]
         if has(cell, "glossary"):  # here is where the glossary's links lead
             names = [anchor_of(name) for name, _, _ in ENTRY.findall(cell.source)]
             return "".join(f'<div class="ct-anchor" id="{name}"></div>' for name in names)

@@ -22,7 +22,12 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 def find_chromium() -> str | None:
     """The browser named by CLUSTERTEACH_CHROMIUM, or else the first that is installed."""
     chosen = os.environ.get("CLUSTERTEACH_CHROMIUM")
-    return next(filter(None, map(shutil.which, [chosen] if chosen else _places())), None)
+    if chosen:
+        return shutil.which(chosen)
+    for place in _places():
+        if found := shutil.which(place):
+            return found
+    return None
 
 
 def _places() -> Iterator[str]:

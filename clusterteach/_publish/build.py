@@ -15,9 +15,10 @@ from .browser import chromium, find_chromium, print_deck
 from .chapter import Chapter, has
 from .deck import with_rooms, without_slides
 from .delivery import built_before, deliver, files_in, read_record
-from .execute import execute, side_by_side, take_warnings
-from .keys import key_loader, with_keys
+from .execute import side_by_side
+from .keys import with_keys
 from .notebooks import notebooks_of, write_notebook
+from .outputs import with_outputs
 from .own import copy_own_files
 from .sheets import write_sheet
 from .slides import write_deck
@@ -132,13 +133,7 @@ def _without_old_book(kept: set[str], out: Path) -> set[str]:
 def _run(chapter: Chapter) -> Chapter:
     """The chapter with its outputs. Students' answer cells stay as they are."""
     print(f"Running {chapter.name}\n", end="", flush=True)  # one write, as chapters run in threads
-    to_run = [cell for cell in chapter.cells if not has(cell, "answer")]
-    loading = key_loader(chapter)
-    done = iter(execute(loading + to_run, chapter.path, static=True)[len(loading) :])
-    cells = [cell if has(cell, "answer") else next(done) for cell in chapter.cells]
-    for warning in take_warnings(cells):
-        print(f"{chapter.name}: {warning}", file=sys.stderr)
-    return chapter.with_cells(cells)
+    return with_outputs(chapter, [cell for cell in chapter.cells if not has(cell, "answer")])
 
 
 def _sheets(chapters: list[Chapter], folder: Path) -> None:

@@ -53,7 +53,8 @@ def deliver(staged: Path, out: Path, keep: Collection[str] = (), **facts: Any) -
 
     The record gains the `facts`, and keeps its others.
     """
-    before, new = built_before(out), {name: _hash(staged / name) for name in files_in(staged)}
+    before = built_before(out)
+    new = {name: _hash(staged / name) for name in files_in(staged)}
     changed = [name for name in sorted(new) if _hash(out / name) != new[name]]
     if foreign := [name for name in changed if name not in before and (out / name).exists()]:
         raise ValueError(
@@ -70,10 +71,11 @@ def deliver(staged: Path, out: Path, keep: Collection[str] = (), **facts: Any) -
 
 def exchange(staged: Path, out: Path, new: Collection[str], gone: Collection[str] = ()) -> None:
     """Bring the `new` files into `out` and remove those that are `gone`; on failure, undo it."""
-    workshop, done = out / WORKSHOP, list[tuple[Path, Path]]()
+    workshop = out / WORKSHOP
     shutil.rmtree(workshop, ignore_errors=True)
     moves = [(out / n, workshop / "old" / n) for n in [*gone, *new] if (out / n).exists()]
     moves += [(workshop / "new" / name, out / name) for name in new]
+    done = []
     try:
         for name in new:  # onto the same disk first, where a rename cannot be half done
             (workshop / "new" / name).parent.mkdir(parents=True, exist_ok=True)

@@ -130,7 +130,7 @@ def _start(chapters: dict[str, Notebook], guides: dict[str, Notebook]) -> list[d
 def _practice() -> list[dict[str, Any]]:
     cells = [_cell("practice", PRACTICE), _cell("import", "import clusterteach as ct", "code")]
     for name, topic in TOPICS.items():
-        cells.append(_cell(name, f"## {topic[1]} (chapter {topic[0]})"))
+        cells.append(_cell(name, f"## {topic.title} (chapter {topic.chapter})"))
         cells.append(_cell(f"{name}-problem", f'ct.practice.problem("{name}")', "code"))
     return cells
 

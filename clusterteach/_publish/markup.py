@@ -5,7 +5,7 @@ from base64 import b64decode
 from hashlib import sha256
 from html import escape, unescape
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._core.result import NO_MATHS
 from .mathematics import Piece, pieces_of
@@ -32,28 +32,45 @@ def folded(summary: str, body: str, kind: str) -> str:
     return f'<details class="ct-{kind}"><summary>{summary}</summary>\n\n{body}\n\n</details>'
 
 
-def quiz(source: str, *, tinted: bool = False) -> str:
-    """A question whose options, `- [x] right` or `- [ ] wrong`, each hide the reason below them."""
+class Option(NamedTuple):
+    label: str
+    is_right: bool
+    reason: str
+
+
+def read_quiz(source: str) -> tuple[str, list[Option]]:
+    """A question and its options, `- [x] right` or `- [ ] wrong`, each with a reason below it."""
     question, *rest = re.split(r"^- \[([ x])\] ", source, flags=re.MULTILINE)
-    marks, options = rest[::2], rest[1::2]
-    if marks.count("x") != 1 or not all("\n" in option.strip() for option in options):
+    options = []
+    for tick, text in zip(rest[::2], rest[1::2]):
+        label, _, reason = text.partition("\n")
+        options.append(Option(label, tick == "x", " ".join(reason.split())))
+    return question.strip(), options
+
+
+def quiz(source: str, *, tinted: bool = False) -> str:
+    """The question, and options that each hide their reason."""
+    question, options = read_quiz(source)
+    if sum(each.is_right for each in options) != 1 or not all(each.reason for each in options):
         raise ValueError(
             f"The self-test {question[:40]!r} needs exactly one option marked [x], and a reason "
             "on the line under each option."
         )
-    parts = [question.strip()]
-    for tick, option in zip(marks, options):
-        label, reason = option.split("\n", 1)
-        verdict, kind = ("Right.", "right") if tick == "x" else ("No.", "wrong")
-        reason = f"**{verdict}** {' '.join(reason.split())}"
+    parts = [question]
+    for option in options:
+        kind = "right" if option.is_right else "wrong"
+        verdict = "Right." if option.is_right else "No."
+        reason = f"**{verdict}** {option.reason}"
         if tinted:
             reason = f'<div style="{TINTS[kind]}; padding: 4px 12px">\n\n{reason}\n\n</div>'
-        parts.append(folded(label, reason, f"option ct-{kind}"))
+        parts.append(folded(option.label, reason, f"option ct-{kind}"))
     return "\n\n".join(parts)
 
 
 def fenced(text: str, language: str = "text") -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    fence = "```"
+    while fence in text:
+        fence += "`"
     return f"{fence}{language}\n{text}\n{fence}"
 
 

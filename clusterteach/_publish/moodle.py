@@ -14,6 +14,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from ..practice._problem import PART_NAMES, Problem, draft_of
 from .chapter import Cell, Chapter, has, relink
 from .cloze import boxes_of, share_out
+from .markup import read_quiz
 from .passages import Picture, take_pictures, with_pictures
 from .questions import Pick, for_each, from_exercises
 from .sheets import Task
@@ -54,7 +55,8 @@ def question_bank(
     if not categories:
         raise ValueError("That chapter has no quiz. Name an exercise, as in 3.1, or a topic.")
     lines = ['<?xml version="1.0" encoding="UTF-8"?>']
-    lines += [f"<!-- clusterteach-solutions, format 1, seed {seed} -->", "<quiz>"]  # see leaks.py
+    lines.append(f"<!-- clusterteach-solutions, format 1, seed {seed} -->")  # for withholding.py
+    lines.append("<quiz>")
     for name, questions in categories.items():
         lines += [_category(title, name), *questions]
     return "\n".join([*lines, "</quiz>\n"]).encode()
@@ -96,18 +98,16 @@ def _quiz(chapter: Chapter, marks: float) -> list[str]:
 
 
 def _choices(cell: Cell, chapter: Chapter) -> list[str]:
-    source = with_pictures(cell.source, chapter.path.parent)
-    question, *rest = re.split(r"(?m)^- \[([ x])\] ", source)
-    if rest[::2].count("x") != 1:
+    question, options = read_quiz(with_pictures(cell.source, chapter.path.parent))
+    if sum(option.is_right for option in options) != 1:
         raise ValueError(f"{chapter.place(cell)}: a quiz needs exactly one option marked [x].")
     fields = [_field("questiontext", question), "<single>true</single>"]
     fields += ["<shuffleanswers>true</shuffleanswers>", "<answernumbering>abc</answernumbering>"]
-    for mark, option in zip(rest[::2], rest[1::2]):
-        label, _, reason = option.partition("\n")
-        html, files = _html(label)
+    for option in options:
+        html, files = _html(option.label)
         fields.append(
-            f'<answer fraction="{100 if mark == "x" else 0}" format="html">{_text(html)}{files}'
-            f"{_field('feedback', ' '.join(reason.split()))}</answer>"
+            f'<answer fraction="{100 if option.is_right else 0}" format="html">{_text(html)}{files}'
+            f"{_field('feedback', option.reason)}</answer>"
         )
     return fields
 

@@ -110,10 +110,10 @@ class Outline:
         """The practice topics on offer, in order, each with the source that teaches it."""
         ours = {number_in(source): source for source in SUBJECTS}
         taught = {}
-        for topic, (number, _, _) in TOPICS.items():
-            source = self.source_of(ours[number])
+        for name, topic in TOPICS.items():
+            source = self.source_of(ours[topic.chapter])
             if source or not self.chosen:
-                taught[topic] = source or ours[number]
+                taught[name] = source or ours[topic.chapter]
         return dict(sorted(taught.items(), key=lambda item: self.names.get(item[1], item[1])))
 
     def _resolved(self, link: re.Match[str]) -> str:

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .._judge.stored import SCRIPT, as_data
+from .._judge.stored import as_data, browser_script
 from ..practice import problem
 from ..practice._problem import PART_NAMES, Part, Problem, draft_of
 from ..practice._topics import TOPICS
@@ -25,11 +25,13 @@ def practice_page(outline: Outline, released: Released, out: Path) -> str:
     (out / FOLDER).mkdir(parents=True, exist_ok=True)
     topics = []
     for name, source in outline.topics().items():
-        file, solved = f"{FOLDER}/{name}.js", is_released(source, released)
+        file = f"{FOLDER}/{name}.js"
+        solved = is_released(source, released)
         problems = [_packed(problem(name, seed), solved) for seed in range(EACH)]
         data = _json({"version": VERSION, "name": name, "problems": problems})
         (out / file).write_text(f"ctStock({data});\n", "utf-8")
-        title, number = TOPICS[name][1], number_in(outline.names.get(source, ""))
+        title = TOPICS[name].title
+        number = number_in(outline.names.get(source, ""))
         label = f"{title} (chapter {number})" if number else title
         topics.append({"name": name, "label": label, "file": file})
     if not topics:
@@ -37,7 +39,7 @@ def practice_page(outline: Outline, released: Released, out: Path) -> str:
     page, script = ((ASSETS / f"practice.{end}").read_text("utf-8") for end in ("html", "js"))
     tag = '<script id="ct-stock" type="application/json">'
     html = f"{page}{tag}{_json(topics)}</script>"
-    html += f"\n<script>{SCRIPT.read_text('utf-8')}{script}</script>"
+    html += f"\n<script>{browser_script()}{script}</script>"
     return f"{fenced(html, '{raw} html')}\n\n{HIDDEN_FORMULA}"
 
 

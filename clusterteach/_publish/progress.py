@@ -38,7 +38,7 @@ def exercise_id(chapter: Chapter, exercise: Exercise) -> str:
 def topics_of(chapter: Chapter) -> dict[str, str]:
     """The titles of the chapter's practice topics, by name."""
     topics = chapter.outline.topics()
-    return {name: TOPICS[name][1] for name in topics if topics[name] == chapter.path.stem}
+    return {name: TOPICS[name].title for name in topics if topics[name] == chapter.path.stem}
 
 
 def on_topic(text: str, chapter: Chapter) -> str:
@@ -89,7 +89,8 @@ def _row(chapter: Chapter, practice: bool) -> str:
         number = exercise.heading.split(":")[0].split()[-1]
         target, heading = f"{page}#{exercise_id(chapter, exercise)}", plain(exercise.heading)
         groups["Exercises"].append(_chip(target, _item(chapter, exercise), number, escape(heading)))
-    for name, topic in topics_of(chapter).items() if practice else ():
+    topics = topics_of(chapter) if practice else {}
+    for name, topic in topics.items():
         item = f'data-item="practice-{name}"'
         groups["Practice"].append(
             _chip(f"practice.html#{name}", item, escape(topic), f"Practice: {escape(topic)}")

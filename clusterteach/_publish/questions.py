@@ -1,7 +1,6 @@
 """What `clusterteach sheet` is asked for: topics, and exercises or whole chapters by number."""
 
 import re
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +12,9 @@ from .._judge.stored import from_data
 from ..practice._problem import PART_NAMES, Problem, draft_of
 from ..practice._topics import FIRST_TOPICS
 from .chapter import Chapter, has
-from .execute import execute, side_by_side, take_warnings
-from .keys import key_loader, with_keys
+from .execute import side_by_side
+from .keys import with_keys
+from .outputs import with_outputs
 from .sheets import Task, needs_computer, printed_code, task_of
 from .sources import read_chapters, read_outline, refuse_doubtful_cells
 
@@ -61,16 +61,21 @@ def for_each(values: Sequence[float], problems: int, option: str) -> Sequence[fl
     """A value for each problem, from an option that gives one each, one for all, or none (0)."""
     if not all(0 <= value <= 1000 for value in values):
         raise ValueError(f"{option} takes numbers from 0 to 1000, not {listed(values)}.")
-    if len(values) not in (0, 1, problems):
+    if len(values) == 0:
+        return [0] * problems
+    if len(values) == 1:
+        return [values[0]] * problems
+    if len(values) != problems:
         raise ValueError(
             f"{option} has {len(values)} numbers, but the number of problems is {problems}. Give "
             "one for each, or one for all."
         )
-    return values if len(values) == problems else (list(values) or [0]) * problems
+    return values
 
 
 def chapters_of(items: Sequence[str | Pick]) -> list[Chapter]:
-    return list({item.chapter.path: item.chapter for item in items if type(item) is Pick}.values())
+    by_path = {item.chapter.path: item.chapter for item in items if isinstance(item, Pick)}
+    return list(by_path.values())
 
 
 def from_exercises(picks: Sequence[Pick]) -> list[Question]:
@@ -136,9 +141,4 @@ def _run(chapter: Chapter, indices: list[int]) -> Chapter:
         return chapter
     print(f"Running the exercises of {chapter.name}\n", end="", flush=True)  # one write: threads
     cells = chapter.shared_code + [c for some in exercises[: max(with_code) + 1] for c in some]
-    loading = key_loader(chapter)
-    done = execute(loading + cells, chapter.path, static=True)[len(loading) :]
-    for warning in take_warnings(done):
-        print(f"{chapter.name}: {warning}", file=sys.stderr)
-    by_id = {cell.id: cell for cell in done}
-    return chapter.with_cells(by_id.get(cell.id, cell) for cell in chapter.cells)
+    return with_outputs(chapter, cells)

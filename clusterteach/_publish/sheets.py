@@ -48,13 +48,15 @@ def lay_out(tasks: Sequence[Task], *, solutions: bool, hints: bool) -> str:
     parts, preface, start = [], "", ""
     for task in tasks:
         if task.preface and task.preface != preface:
-            parts.append(preface := task.preface)
+            preface = task.preface
+            parts.append(preface)
         marks = inline(f'#marks("[{in_marks(task.marks)}]")') if task.marks else ""
         room = 0 if solutions else task.room
         parts.append(raw(f"#question(room: {room:g}cm, name: {json.dumps(task.label)})["))
         parts.append(f"### {task.label}: {task.title} {marks}")
         if task.start and task.start != start:
-            parts.append(start := task.start)
+            start = task.start
+            parts.append(start)
         parts += [task.statement, raw("]")]
         if solutions and task.solution:
             parts += [raw("#solution["), task.solution, raw("]")]

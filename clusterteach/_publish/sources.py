@@ -65,6 +65,7 @@ def read_chapter(path: Path) -> Chapter:
     title = cells[0].source.split("\n")[0][2:]
     chapter = Chapter(path, title, cells, course=course, outline=outline)
     _check_tags(chapter)
+    _check_exercises(chapter)
     _check_images(chapter)
     for cell, text in zip(cells, written):
         cell.metadata["written"] = text  # the same in every order of the chapters
@@ -158,17 +159,25 @@ def _check_tags(chapter: Chapter) -> None:
             raise ValueError(f"{chapter.place(cell)}: a solution cannot have another role too.")
         if has(cell, "key") and (cell.cell_type != "code" or len(cell.metadata["tags"]) > 1):
             raise ValueError(f"{chapter.place(cell)}: a key is a cell of code, with no other tag.")
-        for line in cell.source.split("\n") if has(cell, "glossary") else ():
-            if line.strip() and not ENTRY.fullmatch(line):
-                raise ValueError(
-                    f"{chapter.place(cell, line)}: write each entry of the glossary on one line, "
-                    "as in: - **term** (other names): A sentence."
-                )
+        if has(cell, "glossary"):
+            _check_glossary(cell, chapter)
         if text := stray_key(cell):
             raise ValueError(
                 f"{chapter.place(cell, text)}: this looks like a key, which students would see. "
                 "Put it in a cell of code that begins with :tags: [key]."
             )
+
+
+def _check_glossary(cell: Cell, chapter: Chapter) -> None:
+    for line in cell.source.split("\n"):
+        if line.strip() and not ENTRY.fullmatch(line):
+            raise ValueError(
+                f"{chapter.place(cell, line)}: write each entry of the glossary on one line, "
+                "as in: - **term** (other names): A sentence."
+            )
+
+
+def _check_exercises(chapter: Chapter) -> None:
     for cell in chapter.lesson + chapter.preamble:
         if has(cell, "exercise", "question", "answer", "hint", "solution", "key"):
             raise ValueError(

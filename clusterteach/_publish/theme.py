@@ -8,13 +8,13 @@ from typing import Any
 
 import yaml
 
-from .._judge.stored import SCRIPT as JUDGE
+from .._judge.stored import browser_script
 from .markup import ASSETS
 from .own import Course
 from .vendor import MATHJAX, copy_from, copy_look
 
-SCRIPTS = [ASSETS / "page.js", JUDGE, ASSETS / "record.js", ASSETS / "book.js"]
-STYLES = [ASSETS / "page.css", ASSETS / "book.css"]
+SCRIPTS = ["ct-page.js", "ct-judge.js", "ct-record.js", "ct-book.js"]
+STYLES = ["look.css", "ct-page.css", "ct-book.css"]
 # Jupyter Book's own, without its theme and without those that call on other hosts.
 EXTENSIONS = [
     "myst_nb", "jupyter_book", "sphinx_external_toc", "sphinx_design", "sphinx_togglebutton",
@@ -39,8 +39,9 @@ def run_jupyter_book(folder: Path, course: Course, terms: dict[str, Any], out: P
     shutil.copytree(folder / "_build" / "html", out, dirs_exist_ok=True)
     copy_from(MATHJAX, ["tex-svg-full.js"], out / "_static" / "mathjax")
     copy_look(out / "_static")
-    for path in [*SCRIPTS, *STYLES, ASSETS / "search.js"]:
-        shutil.copyfile(path, out / "_static" / f"ct-{path.name}")
+    for name in ("page.js", "record.js", "book.js", "search.js", "page.css", "book.css"):
+        shutil.copyfile(ASSETS / name, out / "_static" / f"ct-{name}")
+    (out / "_static" / "ct-judge.js").write_text(browser_script(), encoding="utf-8")
 
 
 def _configure(folder: Path, course: Course, terms: dict[str, Any]) -> None:
@@ -50,13 +51,12 @@ def _configure(folder: Path, course: Course, terms: dict[str, Any]) -> None:
     sphinx = settings.setdefault("sphinx", {})
     config = sphinx.setdefault("config", {})
     own = [*(sphinx.get("extra_extensions") or []), *(sphinx.get("local_extensions") or [])]
-    scripts, styles = ([f"ct-{file.name}" for file in files] for files in (SCRIPTS, STYLES))
     config |= {
         "extensions": EXTENSIONS + own,
         "html_theme": "clusterteach",
         "html_theme_options": {},
-        "html_js_files": [*scripts, *config.get("html_js_files", [])],
-        "html_css_files": ["look.css", *styles, *config.get("html_css_files", [])],
+        "html_js_files": [*SCRIPTS, *config.get("html_js_files", [])],
+        "html_css_files": [*STYLES, *config.get("html_css_files", [])],
         "html_use_index": False,
         "html_permalinks_icon": "#",
         "pygments_style": "none",  # page.css colours the code, for both themes

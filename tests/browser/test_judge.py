@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import clusterteach as ct
-from clusterteach._judge.stored import SCRIPT, as_data, from_data, packaged, to_data
+from clusterteach._judge.stored import as_data, browser_script, from_data, packaged, to_data
 from clusterteach._publish import practice_page
 from clusterteach._publish.outline import Outline
 
@@ -18,7 +18,7 @@ WORDINGS = json.loads((Path(__file__).parents[1] / "judge/wordings.json").read_t
 
 
 def judged(page, pairs):
-    page.add_script_tag(path=SCRIPT)
+    page.add_script_tag(content=browser_script())
     script = "(json) => JSON.parse(json).map(([key, text]) => ctJudge(key, text))"
     return page.evaluate(script, json.dumps(pairs))
 

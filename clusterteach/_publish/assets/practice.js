@@ -1,4 +1,4 @@
-// Shows one problem of the stock at a time, and has judge.js judge the answers.
+// Shows one problem of the stock at a time, and has ctJudge judge the answers.
 (() => {
   const byId = (name) => document.getElementById("ct-" + name);
   const topics = JSON.parse(byId("stock").textContent);
