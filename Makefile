@@ -1,7 +1,8 @@
 BIN := .venv/bin
 # A Python that you name must be the one in .venv; otherwise any recent one there will do.
 INSTALL := $(or $(PYTHON),python3) tools/install.py $(if $(PYTHON),--this-python)
-PYTEST := $(BIN)/pytest --nbval -n 2 --dist loadfile --no-loadscope-reorder -q -rs
+# The tests start many Pythons, which should not each compile the library again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --nbval -n 2 --dist loadfile --no-loadscope-reorder -q -rs
 
 .PHONY: lab test test-all site notebooks constraints install install-dev
 

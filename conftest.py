@@ -7,6 +7,8 @@ from functools import partial
 import nbval.kernel
 import pytest
 
+LONGEST = ("test_site", "test_promises", "test_upgrade", "test_book")
+
 os.environ["CLUSTERTEACH_PROGRESS"] = "0"  # a bar would make output depend on the machine's speed
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # the tests already run side by side
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -20,7 +22,8 @@ def _execute_as_jupyter_does(self, cell_input, allow_stdin=None):
 nbval.kernel.RunningKernel.execute_cell_input = _execute_as_jupyter_does
 # nbval compares no pictures, so its kernels draw each figure but make no PNG of it.
 nbval.kernel.start_new_kernel = partial(
-    nbval.kernel.start_new_kernel, extra_arguments=["--InlineBackend.figure_formats=[]"]
+    nbval.kernel.start_new_kernel,
+    extra_arguments=["--InlineBackend.figure_formats=[]", "--HistoryManager.hist_file=:memory:"],
 )
 gc.set_threshold(100_000)  # at 700, searching the many modules and tests for garbage is slow
 
@@ -33,8 +36,8 @@ def pytest_collectstart(collector):
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses
 def pytest_collection_modifyitems(items):
-    """Build the site first and run the notebooks last, so that both workers end together."""
+    """The longest files come first and the notebooks last, so that both workers end together."""
     for item in items:
         if item.path.name.endswith("-solutions.ipynb"):
             item.add_marker("slow")
-    items.sort(key=lambda item: (item.path.suffix == ".ipynb", "site" not in item.path.name))
+    items.sort(key=lambda item: (item.path.suffix == ".ipynb", item.path.stem not in LONGEST))

@@ -1,6 +1,7 @@
 """Install the course into .venv, in the versions of constraints.txt: python tools/install.py [dev]
 
 It does nothing when .venv is up to date. It must start under an old Python, to say so.
+With --uv it is several times as quick, but ignores pip's settings and compiles no bytecode.
 """
 
 import hashlib
@@ -43,22 +44,31 @@ def make_venv(chosen):
     venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
 
 
-def install(dev):
+def add(installer, packages):
+    command = [str(PYTHON), "-m", *installer, "install", "-c", "constraints.txt", *packages]
+    if subprocess.run(command, cwd=ROOT).returncode:
+        sys.exit("The installation failed. Mend what pip reports above, and try again.")
+
+
+def install(dev, with_uv):
     wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     mark = hashlib.sha256(wanted).hexdigest()
     stamps = [VENV / "installed", VENV / "installed-dev"] if dev else [VENV / "installed"]
     if stamps[-1].exists() and stamps[-1].read_text("utf-8") == mark:
         return
-    pip = [str(PYTHON), "-m", "pip", "install", "-c", "constraints.txt"]
     # An isolated build would fetch the newest build tools, whatever the constraints say.
+    build_tools = ["hatchling", "editables"]
     course = ["--no-build-isolation", "-e", ".[dev]" if dev else "."]
-    for what in (["hatchling", "editables"], course):
-        if subprocess.run(pip + what, cwd=ROOT).returncode:
-            sys.exit("The installation failed. Mend what pip reports above, and try again.")
+    if with_uv:
+        add(["pip"], ["uv", *build_tools])
+        add(["uv", "--quiet", "pip"], course)
+    else:
+        add(["pip"], build_tools)
+        add(["pip"], course)
     for stamp in stamps:
         stamp.write_text(mark, "utf-8")
 
 
 if __name__ == "__main__":
     make_venv(chosen="--this-python" in sys.argv)
-    install(dev="dev" in sys.argv)
+    install(dev="dev" in sys.argv, with_uv="--uv" in sys.argv)

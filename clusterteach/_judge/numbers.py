@@ -70,6 +70,8 @@ class Numbers(NamedKey):
             readings = self._from_text(given)
         else:
             readings = [self._from_array(each) for each in self._orders(given)]
+        if len(readings) == 1:
+            return readings[0]
         return min(readings, key=lambda reading: self._miss(reading, self.answer))
 
     def _from_text(self, text: str) -> list[Vector]:

@@ -15,12 +15,16 @@ from tests.browser.lab import running_lab
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="session")
+def chromium_is_installed():
     if not find_chromium():
         if os.environ.get("CLUSTERTEACH_REQUIRE_BROWSER"):
             pytest.fail("Chromium is required, but is not on PATH")
         pytest.skip("browser test: Chromium is not on PATH")
+
+
+@pytest.fixture(scope="module")
+def browser(chromium_is_installed):
     with chromium() as browser:
         yield browser
 
@@ -74,7 +78,7 @@ def axe(page):
     return faults
 
 
-@pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def lab(chromium_is_installed, tmp_path_factory):
     with running_lab(tmp_path_factory.mktemp("lab")) as lab:
         yield lab

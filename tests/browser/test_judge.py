@@ -19,8 +19,8 @@ WORDINGS = json.loads((Path(__file__).parents[1] / "judge/wordings.json").read_t
 
 def judged(page, pairs):
     page.add_script_tag(content=browser_script())
-    script = "(json) => JSON.parse(json).map(([key, text]) => ctJudge(key, text))"
-    return page.evaluate(script, json.dumps(pairs))
+    script = "(json) => JSON.stringify(JSON.parse(json).map(([key, text]) => ctJudge(key, text)))"
+    return json.loads(page.evaluate(script, json.dumps(pairs)))  # Playwright is slow to copy lists
 
 
 def test_the_table_of_cases(page):

@@ -18,36 +18,39 @@ def opened(page, title):
     return page.locator(".jp-NotebookPanel", has=page.locator("h1", has_text=title))
 
 
-def test_the_start_page_leads_to_the_guides_and_the_chapters(lab, page):
+def test_from_the_start_page_to_a_guide_a_chapter_its_solutions_and_its_practice(lab, page):
     lab.open(page)
     start, guide = opened(page, "step by step"), opened(page, "Studying on your own")
     expect(start.get_by_role("link", name="solutions", exact=True).first).to_be_visible()
     start.get_by_role("link", name="shorter routes").click()
     expect(guide.get_by_role("heading", name="Routes")).to_be_in_viewport()
     guide.get_by_role("link", name="chapter 3", exact=True).first.click()
-    expect(opened(page, "3. K-means")).to_be_visible()
+    chapter = opened(page, "3. K-means").first
+    expect(chapter).to_be_visible()
 
-
-def test_a_hint_leads_to_its_solution_and_a_chapter_to_its_practice(lab, page):
-    lab.open(page, "03-kmeans.ipynb")
-    hint = page.locator(".ct-hint").nth(3)
+    hint = chapter.locator(".ct-hint").nth(3)
     hint.locator("summary").click()
     hint.get_by_role("link", name="Worked solution").click()
     headings = opened(page, "solutions").get_by_role("heading", name="Solution", level=4)
     expect(headings.nth(3)).to_be_in_viewport()
 
     page.get_by_role("tab", name="03-kmeans.ipynb").click()
-    page.locator("a[href*='practice.ipynb']").first.click()
+    chapter.locator("a[href*='practice.ipynb']").first.click()
     expect(opened(page, "Practice").locator(".jp-Cell.jp-mod-active")).to_contain_text("chapter 3")
 
 
-def test_quizzes_have_colour(lab, page):
+def test_an_untrusted_notebook_shows_quizzes_in_colour_and_a_still_of_a_player(lab, page):
     question = quiz("Which?\n\n- [x] This.\n  So it is.\n- [ ] That.\n  It is not.", tinted=True)
-    cells = [nbformat.v4.new_markdown_cell(question)]
+    html = ct.animate(ct.kmeans([0, 1, 5], 2, rng=0))._repr_html_()
+    output = nbformat.v4.new_output("display_data", {"text/html": html})
+    player = nbformat.v4.new_code_cell("player", outputs=[output])
+    cells = [nbformat.v4.new_markdown_cell(question), player]
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=KERNEL), lab.folder / "d.ipynb")
     lab.open(page, "d.ipynb")
     expect(page.locator(".ct-right > div")).to_have_css("border-left-color", "rgb(0, 158, 115)")
     expect(page.locator(".ct-wrong > div")).to_have_css("border-left-color", "rgb(213, 94, 0)")
+    expect(page.locator(".ct-player img")).to_have_js_property("naturalWidth", 680)
+    assert "function" not in page.locator(".ct-player").inner_text()
 
 
 def test_run_all_gives_working_players_and_explorers(lab, page):
@@ -73,16 +76,6 @@ def test_run_all_gives_working_players_and_explorers(lab, page):
     expect(arrests).to_contain_text("PC1 (62% of variance)")
     arrests.locator("select").first.select_option(label="none")
     expect(arrests).to_contain_text("PC1 (97% of variance)")
-
-
-def test_an_untrusted_notebook_shows_a_still(lab, page):
-    html = ct.animate(ct.kmeans([0, 1, 5], 2, rng=0))._repr_html_()
-    output = nbformat.v4.new_output("display_data", {"text/html": html})
-    cell = nbformat.v4.new_code_cell("player", outputs=[output])
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=KERNEL), lab.folder / "u.ipynb")
-    lab.open(page, "u.ipynb")
-    expect(page.locator(".ct-player img")).to_have_js_property("naturalWidth", 680)
-    assert "function" not in page.locator(".ct-player").inner_text()
 
 
 def test_a_reopened_notebook_shows_a_still_of_its_explorer(lab, page):

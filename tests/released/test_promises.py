@@ -64,10 +64,11 @@ def test_a_record_of_progress_means_the_same_questions(released):
 
 @pytest.fixture(scope="module")
 def kernel():
-    """One for all the chapters, which makes their figures but no pictures of them."""
+    """One for all the chapters, which draws their figures but makes no PNG of them."""
     manager = KernelManager(kernel_name="python3")
     manager.start_kernel(
-        env=os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+        env=os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"},
+        extra_arguments=["--HistoryManager.hist_file=:memory:"],
     )
     yield manager
     manager.shutdown_kernel(now=True)

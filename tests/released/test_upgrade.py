@@ -21,6 +21,11 @@ def wheel_of(project, folder):
     return next(folder.glob("*.whl"))
 
 
+@pytest.fixture(scope="module")
+def new_wheel(tmp_path_factory):
+    return wheel_of(ROOT, tmp_path_factory.mktemp("wheel"))
+
+
 @pytest.fixture
 def python(tmp_path):
     """Run the Python of a new environment, which borrows every package but clusterteach."""
@@ -42,7 +47,7 @@ def python(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES)
-def test_upgrade(release, python, tmp_path):
+def test_upgrade(release, new_wheel, python, tmp_path):
     def succeed(*arguments):
         code, printed = python(*arguments)
         assert code == 0, printed
@@ -58,6 +63,9 @@ def test_upgrade(release, python, tmp_path):
     notebook.cells.append(nbformat.v4.new_markdown_cell("My notes"))
     nbformat.write(notebook, gap)
     source.write_bytes(source.read_bytes().replace(b"## Summary", b"## What my class learnt"))
+    for other in source.parent.glob("*.md"):  # the lecturer drops all but two chapters
+        if other.stem not in ("12-ward", "13-divisive"):
+            other.unlink()
     for page in ("api", "practice"):  # other tests build these
         (tmp_path / "lecturer" / "jupyter_book" / f"{page}.md").unlink()
     build = ["clusterteach", "build", "--source", "lecturer", "--chapters"]
@@ -65,7 +73,7 @@ def test_upgrade(release, python, tmp_path):
     solutions = tmp_path / "student/solutions/04-gap-solutions.ipynb"
     before = {path: path.read_bytes() for path in (gap, solutions, source)}
 
-    succeed(*pip, wheel_of(ROOT, tmp_path / "new-wheel"))
+    succeed(*pip, new_wheel)
     assert succeed("clusterteach", "--version").strip() == ct.__version__
     assert "04-gap.new.ipynb" in succeed("clusterteach", "init", "student", "--update")
     assert "13-divisive.md.new" in succeed("clusterteach", "init", "lecturer", "--update")
@@ -74,7 +82,7 @@ def test_upgrade(release, python, tmp_path):
 
     code, printed = python(*build, "12")
     assert code == 1 and "another version" in printed and "13-divisive" in printed
-    assert "holds back the solutions of chapters 1-20" in succeed(*build, "13")
+    assert "holds back the solutions of chapters 12-13" in succeed(*build, "13")
     site = tmp_path / "site"
     assert "What my class learnt" in (site / "13-divisive.html").read_text("utf-8")
     assert {"slides/13-divisive.html", "sheets/13-divisive.pdf"} <= files_in(site)
