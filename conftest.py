@@ -2,29 +2,18 @@
 
 import gc
 import os
-from functools import partial
 
-import nbval.kernel
+import nbval.plugin
 import pytest
+
+from tests.kernel import SharedKernel
 
 LONGEST = ("test_site", "test_promises", "test_upgrade", "test_book")
 
 os.environ["CLUSTERTEACH_PROGRESS"] = "0"  # a bar would make output depend on the machine's speed
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # the tests already run side by side
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
-def _execute_as_jupyter_does(self, cell_input, allow_stdin=None):
-    """nbval keeps no history, and without it IPython ignores the ";" that silences a cell."""
-    return self.kc.execute(cell_input, allow_stdin=allow_stdin, stop_on_error=False)
-
-
-nbval.kernel.RunningKernel.execute_cell_input = _execute_as_jupyter_does
-# nbval compares no pictures, so its kernels draw each figure but make no PNG of it.
-nbval.kernel.start_new_kernel = partial(
-    nbval.kernel.start_new_kernel,
-    extra_arguments=["--InlineBackend.figure_formats=[]", "--HistoryManager.hist_file=:memory:"],
-)
+nbval.plugin.RunningKernel = SharedKernel
 gc.set_threshold(100_000)  # at 700, searching the many modules and tests for garbage is slow
 
 

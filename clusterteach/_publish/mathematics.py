@@ -62,7 +62,11 @@ def unclosed_in(markdown: str) -> list[str]:
 
 def pieces_of(markdown: str) -> Iterator[Piece]:
     """The text, cut before and after each formula and dollar sign. Code and HTML are text."""
-    lines, done = re.split(r"(?<=\n)", markdown), 0
+    if "$" not in markdown and "\\" not in markdown:
+        yield Piece("text", markdown)
+        return
+    lines = re.split(r"(?<=\n)", markdown)
+    done = 0
     for token in _BLOCKS.parse(markdown):
         if token.type in ("fence", "code_block", "html_block") and token.map:
             start, end = token.map

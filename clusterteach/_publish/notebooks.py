@@ -93,4 +93,4 @@ def _plain(cell: Cell, chapter: Chapter, present: Collection[str], up: str = "")
         text = f"<blockquote>\n\n{ASIDE}\n\n{text}\n\n</blockquote>"
     elif has(cell, "objectives", "theorem", "careful"):
         text = f"<blockquote>\n\n{text}\n\n</blockquote>"
-    return new_markdown_cell(text, id=cell.id)
+    return nbformat.from_dict(cell | {"cell_type": "markdown", "source": text, "metadata": {}})

@@ -138,7 +138,7 @@ def test_a_chapters_sheet_is_the_lecturers_own(source, tmp_path):
 
 
 def test_an_exam_on_paper_has_no_imports_and_runs_nothing(source, tmp_path, monkeypatch):
-    monkeypatch.setattr(questions, "execute", None)
+    monkeypatch.setattr(questions, "with_outputs", None)
     options = ["--marks", 1, 2.5, "--date", "3 May", "--instructions", "No $books$ #here"]
     assert sheet(tmp_path / "a", "ward", "18.1", "--source", source, "--no-hints", *options) == 0
     assert sorted(contents(tmp_path / "a")) == ["variant-01-solutions.pdf", "variant-01.pdf"]

@@ -18,21 +18,17 @@ from clusterteach._publish.notebooks import notebooks_of
 from clusterteach._publish.outline import SUBJECTS
 from clusterteach._publish.progress import exercise_id, quiz_id
 from clusterteach._publish.sources import doubtful_cells, read_chapter, read_chapters
+from tests.kernel import AFRESH, ARGUMENTS
 from tests.released import RELEASES, unpack
 
 SOURCES = {
     "96c104c": list(SUBJECTS)[:17] + ["choosing-a-method"],
     "57be48c": list(SUBJECTS) + ["choosing-a-method"],
 }
-AFRESH = """\
+UNDO_SETTINGS = """\
 get_ipython().events.callbacks["pre_run_cell"].clear()
-import gc, os, matplotlib.pyplot, ipywidgets
-gc.set_threshold(100_000)
-os.chdir({folder!r})
-ipywidgets.Widget.close_all()
 %matplotlib inline
-%config InlineBackend.figure_formats = []
-%reset -f"""
+%config InlineBackend.figure_formats = []"""
 
 
 @pytest.fixture(scope="module")
@@ -64,11 +60,10 @@ def test_a_record_of_progress_means_the_same_questions(released):
 
 @pytest.fixture(scope="module")
 def kernel():
-    """One for all the chapters, which draws their figures but makes no PNG of them."""
     manager = KernelManager(kernel_name="python3")
     manager.start_kernel(
         env=os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"},
-        extra_arguments=["--HistoryManager.hist_file=:memory:"],
+        extra_arguments=ARGUMENTS,
     )
     yield manager
     manager.shutdown_kernel(now=True)
@@ -86,7 +81,7 @@ def test_its_chapters_run_and_their_solutions_pass(released, release, name, kern
             if cell["cell_type"] == "code":
                 further["".join(cell["source"])] = True
     known = {cell.source for cell in cells}
-    first = [AFRESH.format(folder=str(chapter.path.parent))]
+    first = [UNDO_SETTINGS, AFRESH.format(folder=str(chapter.path.parent))]
     first += [code for code in further if code not in known]
     notebook = nbformat.v4.new_notebook()
     notebook.cells = [nbformat.v4.new_code_cell(code) for code in first] + cells
