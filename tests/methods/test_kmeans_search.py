@@ -87,7 +87,7 @@ def test_bounds_end_where_lloyd_does(kind, k, monkeypatch):
     X = AWKWARD[kind](np.random.default_rng(k).normal(size=(600, 3)))
     for start in (X[:k], X[[0] * k], X[:k] * 1e3, X[:k] * 1e30):  # some leave clusters empty
         *_, last = lloyd(X, start)
-        end = bounds.bounded_lloyd(X, start)
+        end = bounds.bounded_lloyd(bounds.Ruler(X), start)
         assert_array_equal(end.labels, last.labels)
         assert_array_equal(end.centers, cluster_means(X, last.labels))
         assert_allclose(end.objective, last.objective, rtol=1e-12)
@@ -96,3 +96,4 @@ def test_bounds_end_where_lloyd_does(kind, k, monkeypatch):
 def test_one_cluster_of_many_points():
     x = np.arange(40_001)
     assert ct.kmeans(x, 1, n_starts=2).centers.tolist() == [[20_000]]
+    assert ct.kmeans(0 * x, 1, n_starts=2).objective == 0

@@ -13,7 +13,7 @@ from scipy.sparse import csc_array
 
 from ..._core.progress import progress
 from ...algorithms.common import Indices, Labels, Points, Vector
-from ...algorithms.kmeans import Step, nearest, refill_empty
+from ...algorithms.kmeans import Step, refill_empty
 from ...algorithms.large import assign_all
 
 BLOCK_ROWS = 8000  # points handled at once: small enough for the cache
@@ -22,15 +22,15 @@ FLOAT32_EPS = float(np.finfo(np.float32).eps)
 Singles = NDArray[np.float32]
 
 
-def bounded_lloyd(points: Points, centers: Points) -> Step:
-    """The last step of Lloyd's algorithm from two or more centres."""
+def bounded_lloyd(ruler: "Ruler", centers: Points) -> Step:
+    """The last step of Lloyd's algorithm from these centres."""
+    points = ruler.points
     k = len(centers)
-    ruler = Ruler(points)
-    labels = ruler.nearest(centers)
+    used = 0.0  # the slack that the rounds so far can have used up
+    # A point is measured again when `used` reaches its `safe_until`.
+    labels, safe_until = ruler.measure(np.arange(len(points)), centers)
     sums = _sums(points, labels, k)
     sizes = np.bincount(labels, minlength=k)
-    used = 0.0  # the slack that the rounds so far can have used up
-    safe_until = np.zeros(len(points))  # a point is measured again when `used` reaches this
     seen = set()
     for _ in progress(count(), "K-means rounds"):
         if not sizes.all():
@@ -47,80 +47,68 @@ def bounded_lloyd(points: Points, centers: Points) -> Step:
         used += np.sort(moves)[-2:].sum()
 
         due = np.flatnonzero(safe_until <= used)
-        slack = ruler.slack(due, labels, centers)
+        found, slack = ruler.measure(due, centers)
         safe_until[due] = used + slack
-        rows = due[slack <= 0]  # another centre is nearer, or about as near
-        if not len(rows):
-            break
-        doubtful = points.take(rows, axis=0)
-        old = labels[rows]
-        new = assign_all(doubtful, centers)
-        if (old == new).all():
+        has_moved = found != labels.take(due)
+        if not has_moved.any():
             break
 
+        rows = due[has_moved]
+        old = labels[rows]
+        new = found[has_moved]
         labels[rows] = new
-        sums += _gains(doubtful, old, new, k)
+        sums += _gains(points.take(rows, axis=0), old, new, k)
         sizes += np.bincount(new, minlength=k) - np.bincount(old, minlength=k)
     centers = _sums(points, labels, k) / sizes[:, None]  # afresh, to the last digit
     return Step(3, labels, centers, float(squared_residuals(points, labels, centers).sum()))
 
 
 class Ruler:
-    """Measures quickly, in single precision, with a margin for what that may lose."""
+    """Measures the points quickly, in single precision, with a margin for what that may lose."""
 
     def __init__(self, points: Points) -> None:
         self.points = points
         squares = np.einsum("ij,ij->i", points, points)
-        self.radius = float(np.sqrt(squares.max()))
+        self.radius = float(np.sqrt(squares.max())) or 1.0
         # With rows (x, 1, |x|²), one product gives |x - c|² = -2 x·c + |c|² + |x|².
         self.padded = np.ones((len(points), points.shape[1] + 2), dtype=np.float32)
         np.divide(points, self.radius, out=self.padded[:, :-2], casting="same_kind")
         self.padded[:, -1] = squares / self.radius**2
         self.margin = 4 * (points.shape[1] + 4) * FLOAT32_EPS
 
-    def nearest(self, centers: Points) -> Labels:
-        """Each point's nearest centre. Close calls are left to the readable algorithm."""
+    def measure(self, rows: Indices, centers: Points) -> tuple[Labels, Vector]:
+        """For each of these rows its nearest centre, and its slack at the least."""
         if np.abs(centers).max() > 1e9 * self.radius:  # too far off for single precision
-            return assign_all(self.points, centers)
-        terms = self._terms(centers)
-        numbers = np.arange(len(centers), dtype=np.float32)
-        labels = np.empty(len(self.points), dtype=np.intp)
-        for block in _blocks(len(labels)):
-            x = self.padded[block]
-            d2 = terms @ x.T
-            least = d2.min(axis=0)
-            is_near = np.less_equal(d2, least + 2 * self._error(x, least), out=d2)
-            labels[block] = numbers @ is_near  # right wherever a single centre is near
-            close_calls = block.start + np.flatnonzero(is_near.sum(axis=0) != 1)
-            labels[close_calls] = nearest(self.points[close_calls], centers)
-        return labels
-
-    def slack(self, rows: Indices, labels: Labels, centers: Points) -> Vector:
-        """How much farther the next centre is than their own, at the least, for these rows."""
-        terms = self._terms(centers)
-        slack = np.empty(len(rows))
-        for block in _blocks(len(rows)):
-            x = self.padded.take(rows[block], axis=0)
-            d2 = (terms @ x.T).ravel()
-            at_own = labels.take(rows[block]) * len(x) + np.arange(len(x))
-            own = d2.take(at_own)
-            d2[at_own] = np.inf
-            other = d2.reshape(len(centers), len(x)).min(axis=0)
-            error = self._error(x, own)
-            slack[block] = np.sqrt(np.maximum(other - error, 0)) - np.sqrt(own + error)
-        return self.radius * slack
-
-    def _terms(self, centers: Points) -> Singles:
-        """Rows (-2 c, |c|², 1)."""
+            return assign_all(self.points[rows], centers), np.zeros(len(rows))
         c = centers / self.radius
         terms = np.ones((len(c), c.shape[1] + 2), dtype=np.float32)
         terms[:, :-2] = -2 * c
         terms[:, -2] = np.einsum("ij,ij->i", c, c)
-        return terms
+        labels = np.empty(len(rows), dtype=np.intp)
+        slack = np.empty(len(rows))
+        for block in _blocks(len(rows)):
+            x = self.padded.take(rows[block], axis=0)
+            labels[block], own, other = _two_least(terms @ x.T)
+            error = self.margin * (x[:, -1] + own) + 1e-30  # smaller squares may have vanished
+            slack[block] = np.sqrt(np.maximum(other - error, 0)) - np.sqrt(own + error)
+        close_calls = np.flatnonzero(slack <= 0)
+        if len(close_calls):
+            labels[close_calls] = assign_all(self.points[rows[close_calls]], centers)
+        return labels, self.radius * slack
 
-    def _error(self, x: Singles, d2: Singles) -> Singles:
-        """How far off the squared distances of these padded rows can be."""
-        return self.margin * (x[:, -1] + d2) + 1e-30  # smaller squares may have vanished
+
+def _two_least(d2: Singles) -> tuple[Labels, Singles, Singles]:
+    """For each column the row of its least entry, that entry, and the next. It spoils d2.
+
+    If the least entry occurs twice, so that the two are equal, the row means nothing.
+    """
+    k, n = d2.shape
+    least = d2.min(axis=0)
+    is_least = np.equal(d2, least).astype(np.float32)
+    rows = np.arange(k, dtype=np.float32) @ is_least  # argmin, but several times as quick
+    rows = np.minimum(rows, k - 1).astype(np.intp)
+    d2.ravel()[rows * n + np.arange(n)] = np.inf
+    return rows, least, d2.min(axis=0)
 
 
 def squared_residuals(points: Points, labels: Labels, centers: Points) -> Vector:

@@ -18,7 +18,7 @@ from ...algorithms.kmeans import (
     relocated,
 )
 from ...algorithms.squares import cluster_means
-from .bounds import bounded_lloyd
+from .bounds import Ruler, bounded_lloyd
 from .transfers import after_transfers
 
 LLOYD_HARTIGAN = "lloyd-hartigan"
@@ -56,8 +56,8 @@ def last_step(points: Points, start: Start, algorithm: str) -> Step:
 
 
 def after_lloyd(points: Points, centers: Points) -> Step:
-    if len(centers) > 1 and len(points) * len(centers) >= BOUNDS_FROM:
-        return bounded_lloyd(points, centers)
+    if len(points) * len(centers) >= BOUNDS_FROM:
+        return bounded_lloyd(Ruler(points), centers)
     return last_of(progress(lloyd(points, centers), "K-means steps"))
 
 

@@ -1,5 +1,6 @@
 """Find the best of many K-means starts."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...algorithms.kmeans import (
     row_sums,
 )
 from .batch import batched_lloyd
+from .bounds import Ruler, bounded_lloyd
 from .endings import (
     ALL_THREE,
     BOUNDS_FROM,
@@ -65,25 +67,34 @@ def best_run(
     """The winner, and each start's objective. No algorithm means Lloyd's, and then improvements."""
     n = len(points)
     if len(starts) == 1 or algorithm not in (None, "lloyd"):
-        return _one_by_one(points, starts, algorithm or "lloyd")
+        name = algorithm or "lloyd"
+        return _one_by_one(starts, name, lambda start: last_step(points, start, name))
     if n <= THREE_ENDINGS_UP_TO or n * k < BOUNDS_FROM:
         best, objectives = _side_by_side(points, starts, algorithm)
     else:
-        best, objectives = _one_by_one(points, starts, "lloyd")
+        best, objectives = _with_bounds(points, starts)
     if algorithm is None and relocate:
         best = _improved(points, starts[best.start], best)
     objectives[best.start] = best.last.objective
     return best, objectives
 
 
-def _one_by_one(points: Points, starts: list[Start], algorithm: str) -> tuple[Run, Vector]:
+def _one_by_one(
+    starts: list[Start], algorithm: str, end_of: Callable[[Start], Step]
+) -> tuple[Run, Vector]:
     best, objectives = None, []
     for i, start in enumerate(progress(starts, "K-means starts")):
-        run = Run(i, algorithm, last_step(points, start, algorithm))
+        run = Run(i, algorithm, end_of(start))
         objectives.append(run.last.objective)
         best = run if best is None else _better(best, run)
     assert best is not None
     return best, np.array(objectives)
+
+
+def _with_bounds(points: Points, starts: list[Start]) -> tuple[Run, Vector]:
+    """Lloyd's algorithm from every start, on many points."""
+    ruler = Ruler(points)
+    return _one_by_one(starts, "lloyd", lambda s: bounded_lloyd(ruler, as_centers(points, s)))
 
 
 def _side_by_side(points: Points, starts: list[Start], algorithm: str | None) -> tuple[Run, Vector]:
