@@ -137,7 +137,7 @@ def kmeans(
     n_starts = whole_number(n_starts, "n_starts")
     rng = as_rng(rng)
     origin = origin_of(table.values)
-    points = table.values - origin
+    points = table.values - origin if origin.any() else table.values  # spares a copy
     if isinstance(init, str):
         starts = named_starts(points, k, choice(init, INITS, "init"), n_starts, rng)
     else:
