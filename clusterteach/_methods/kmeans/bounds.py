@@ -98,15 +98,11 @@ class Ruler:
 
 
 def _two_least(d2: Singles) -> tuple[Labels, Singles, Singles]:
-    """For each column the row of its least entry, that entry, and the next. It spoils d2.
-
-    If the least entry occurs twice, so that the two are equal, the row means nothing.
-    """
+    """For each column the row of its least entry, that entry, and the next. It spoils d2."""
     k, n = d2.shape
     least = d2.min(axis=0)
-    is_least = np.equal(d2, least).astype(np.float32)
-    rows = np.arange(k, dtype=np.float32) @ is_least  # argmin, but several times as quick
-    rows = np.minimum(rows, k - 1).astype(np.intp)
+    numbers = np.arange(k, dtype=np.min_scalar_type(k))[:, None]
+    rows = (numbers * (d2 == least)).max(axis=0).astype(np.intp)  # argmin is much slower
     d2.ravel()[rows * n + np.arange(n)] = np.inf
     return rows, least, d2.min(axis=0)
 
