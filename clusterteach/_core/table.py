@@ -255,7 +255,7 @@ def _doubt_square(values: Points) -> None:
 def _looks_like_correlations(values: Points) -> bool:
     if values.shape[0] != values.shape[1] or np.array_equal(values, np.eye(len(values))):
         return False  # the identity is as likely to be categories, coded as 0 and 1
-    return values.min() >= -1 - 1e-6 and _looks_like_distances(1 - values)
+    return bool(values.min() >= -1 - 1e-6 and _looks_like_distances(1 - values))
 
 
 def _looks_like_distances(values: Points) -> bool:
