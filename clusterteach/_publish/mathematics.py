@@ -62,9 +62,6 @@ def unclosed_in(markdown: str) -> list[str]:
 
 def pieces_of(markdown: str) -> Iterator[Piece]:
     """The text, cut before and after each formula and dollar sign. Code and HTML are text."""
-    if "$" not in markdown and "\\" not in markdown:
-        yield Piece("text", markdown)
-        return
     lines = re.split(r"(?<=\n)", markdown)
     done = 0
     for token in _BLOCKS.parse(markdown):

@@ -102,8 +102,9 @@ def _two_least(d2: Singles) -> tuple[Labels, Singles, Singles]:
     k, n = d2.shape
     least = d2.min(axis=0)
     numbers = np.arange(k, dtype=np.min_scalar_type(k))[:, None]
-    rows = (numbers * (d2 == least)).max(axis=0).astype(np.intp)  # argmin is much slower
-    d2.ravel()[rows * n + np.arange(n)] = np.inf
+    is_least = d2 == least
+    rows = (numbers * is_least).max(axis=0).astype(np.intp)  # d2.argmin(axis=0), but quicker
+    d2.ravel()[rows * n + np.arange(n)] = np.inf  # d2[rows, np.arange(n)], but quicker
     return rows, least, d2.min(axis=0)
 
 
